@@ -1,0 +1,25 @@
+// Compiles the grammar, the library (dist/index.js) and the command line (dist/cupcheck.cjs).
+import { execFileSync } from 'node:child_process';
+import { readFileSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { buildSync } from 'esbuild';
+
+const { resolve } = createRequire(import.meta.url);
+const run = (tool, ...args) => execFileSync(process.execPath, [resolve(tool), ...args], { stdio: 'inherit' });
+const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
+
+rmSync('dist', { recursive: true, force: true });
+run('typescript/bin/tsc');
+run('nearley/bin/nearleyc.js', 'grammars/cupcheck.ne', '--out', 'dist/syntax/grammar.js');
+buildSync({
+  entryPoints: ['dist/cli/main.js'],
+  outfile: 'dist/cupcheck.cjs',
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  external: ['@viz-js/viz'],
+  banner: {
+    js: "#!/usr/bin/env node\n'use strict';\nconst bundleUrl = require('node:url').pathToFileURL(__filename).href;",
+  },
+  define: { CUPCHECK_VERSION: JSON.stringify(version), 'import.meta.url': 'bundleUrl' },
+});

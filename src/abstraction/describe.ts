@@ -1,0 +1,73 @@
+/** States and moves in the program's own terms. */
+import { factsOf } from '../euf/facts.js';
+import { YES } from '../euf/feasibility.js';
+import { forEachVariable } from '../program/conditions.js';
+import type { Condition, Program, Vocabulary } from '../program/ir.js';
+import { printCondition } from '../program/print.js';
+import { cached, present } from '../support/collections.js';
+import { END_ATOMS, type EndAtom } from '../syntax/ast.js';
+import { tidyText } from '../syntax/scanner.js';
+import { lineOf } from '../syntax/source.js';
+import type { Model } from './model.js';
+import type { Move } from './moves.js';
+import type { StateSpace } from './state-space.js';
+
+/** Where one thread of control stands. */
+export interface Position {
+  /** Absent for the top-level statements. */
+  readonly process?: string;
+  readonly line: number;
+  readonly statement: string;
+  readonly labels: readonly string[];
+}
+
+export type Status = 'running' | EndAtom;
+
+export class Describer {
+  private readonly positions = new Map<number, Position>();
+
+  constructor(private readonly program: Program) {}
+
+  position(location: number): Position {
+    return cached(this.positions, location, () => {
+      const { thread, span, labels } = this.program.locations[location];
+      const owner = thread > 0 ? { process: this.program.threads[thread].name } : {};
+      return { ...owner, line: lineOf(present(span)), statement: tidyText(present(span)), labels };
+    });
+  }
+
+  /** Of the running threads; in a failed state, of the statement that failed. */
+  positionsOf(space: StateSpace, state: number): Position[] {
+    if (space.hasFailed(state))
+      return [{ ...this.position(space.locationOf(state, space.moverOf(state))), labels: [] }];
+    return this.program.threads.flatMap((_, thread) =>
+      space.isRunning(state, thread) ? [this.position(space.locationOf(state, thread))] : [],
+    );
+  }
+}
+
+export function statusOf(model: Model, state: number): Status {
+  return END_ATOMS.find((atom) => model.formulas.end(atom, state) === YES) ?? 'running';
+}
+
+export function factsAt(space: StateSpace, state: number): string[] {
+  const { program } = space;
+  const facts = factsOf(space.graphOf(state), program, 'brief').filter((fact) => !hasWitness(fact, program));
+  return [...new Set(facts.map((fact) => printCondition(fact, program)))];
+}
+
+/** Whether a fact speaks of a value that has no term. */
+export function hasWitness(fact: Condition, { variables }: Vocabulary): boolean {
+  let found = false;
+  forEachVariable(fact, (variable) => (found ||= variable >= variables.length));
+  return found;
+}
+
+/** The way a move went: `true` or `false` for each test, and `waits` or `fails` for an await or assertion that did. */
+export function branchOf({ tests }: Move): string | undefined {
+  const words = tests.flatMap(({ kind, result }) => {
+    if (kind === 'branch') return [String(result)];
+    return result ? [] : [kind === 'await' ? 'waits' : 'fails'];
+  });
+  return words.length > 0 ? words.join(', ') : undefined;
+}

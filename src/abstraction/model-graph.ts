@@ -1,0 +1,130 @@
+/** The public form of a model: a graphlib graph whose labels are plain JSON. */
+import { Graph } from '@dagrejs/graphlib';
+import { UNDETERMINED, YES, type Truth } from '../euf/feasibility.js';
+import type { Task } from '../program/ir.js';
+import type { Budget } from '../support/budget.js';
+import { groupBy, range } from '../support/collections.js';
+import type { Logic } from '../syntax/ast.js';
+import { printTemporal } from '../syntax/temporal.js';
+import { branchOf, Describer, factsAt, statusOf, type Position, type Status } from './describe.js';
+import type { Model } from './model.js';
+import { movesFrom } from './moves.js';
+import { NO_THREAD } from './state-space.js';
+
+export interface ModelInfo {
+  readonly schema: 1;
+  /** The name of the program's file. */
+  readonly program: string;
+  readonly initial: string;
+  /** Whether the graph is bisimilar to the program, with every atom determined. */
+  readonly exact: boolean;
+  /** The state formulas. States, properties and fairness refer to them by name. */
+  readonly atoms: readonly { readonly name: string; readonly formula: string }[];
+  readonly properties: readonly {
+    readonly name: string;
+    readonly logic: Logic;
+    /** Over the names of atoms. */
+    readonly formula: string;
+    /** As the user wrote it. */
+    readonly text: string;
+    /** A built-in property ignores fairness. */
+    readonly builtIn: boolean;
+  }[];
+  /** Atoms that a fair run meets infinitely often. Those from `fair processes` are marked as scheduling. */
+  readonly fairness: readonly { readonly atom: string; readonly scheduling: boolean }[];
+}
+
+export interface ModelState {
+  /** The names of the atoms that are true. */
+  readonly atoms: readonly string[];
+  /** The names of the atoms that may be true or false. */
+  readonly undetermined?: readonly string[];
+  /** In a minimized graph, `mixed` stands for states that differ in this. */
+  readonly status: Status | 'mixed';
+  readonly positions: readonly Position[];
+  readonly facts: readonly string[];
+  /** Set past an inexact step: the facts are true, but the state may not be reachable. */
+  readonly inexact?: true;
+  /** In a minimized graph, the number of states that this one stands for, if several. */
+  readonly merged?: number;
+}
+
+export interface ModelEdge {
+  /** The steps that make this edge. There are none where a state without a step repeats. */
+  readonly steps: readonly (Omit<Position, 'labels'> & { readonly branch?: string })[];
+  /** Set where the program may not really have this edge. */
+  readonly uncertain?: true;
+}
+
+/** States are named `0`, `1` and so on, and `0` is the initial one. */
+export type ModelGraph = Graph<ModelInfo, ModelState, ModelEdge>;
+
+function atomName(atom: number): string {
+  return `ap${atom}`;
+}
+
+/** The graph of the given explored states, with the edges among them. */
+export function graphOf(model: Model, task: Task, budget: Budget, states = range(model.explored)): ModelGraph {
+  const { space } = model;
+  const graph: ModelGraph = new Graph();
+  graph.setGraph(infoOf(model, task));
+  const describer = new Describer(task.program);
+  const atomNames = task.atoms.map((_, atom) => atomName(atom));
+  for (const state of states) {
+    budget.spend(32);
+    const atomsThatAre = (truth: Truth): string[] =>
+      atomNames.filter((_, atom) => model.truthOf(atom, state) === truth);
+    const undetermined = atomsThatAre(UNDETERMINED);
+    graph.setNode(String(state), {
+      atoms: atomsThatAre(YES),
+      ...(undetermined.length > 0 && { undetermined }),
+      status: statusOf(model, state),
+      positions: describer.positionsOf(space, state),
+      facts: factsAt(space, state),
+      ...(space.isDoubted(state) && { inexact: true }),
+    });
+  }
+  for (const state of states) {
+    budget.spend(32);
+    for (const [target, moves] of groupBy(movesFrom(space, state), (move) => String(move.target))) {
+      if (!graph.hasNode(target)) continue;
+      const steps = moves
+        .filter((move) => move.thread !== NO_THREAD)
+        .map((move) => {
+          const { process: owner, line, statement } = describer.position(space.locationOf(state, move.thread));
+          const branch = branchOf(move);
+          return {
+            ...(owner !== undefined && { process: owner }),
+            line,
+            statement,
+            ...(branch !== undefined && { branch }),
+          };
+        });
+      const isCertain = moves.some((move) => move.certain);
+      graph.setEdge(String(state), target, { steps: withoutRepeats(steps), ...(!isCertain && { uncertain: true }) });
+    }
+  }
+  return graph;
+}
+
+export function withoutRepeats<Item>(items: readonly Item[]): readonly Item[] {
+  return items.length < 2 ? items : [...new Map(items.map((item) => [JSON.stringify(item), item])).values()];
+}
+
+function infoOf(model: Model, { program, atoms, properties, fairness }: Task): ModelInfo {
+  return {
+    schema: 1,
+    program: program.source.name,
+    initial: '0',
+    exact: model.isExact && model.isDetermined,
+    atoms: atoms.map(({ text }, atom) => ({ name: atomName(atom), formula: text })),
+    properties: properties.map(({ name, logic, formula, text, isBuiltIn }) => ({
+      name,
+      logic,
+      formula: printTemporal(formula, atomName),
+      text,
+      builtIn: isBuiltIn,
+    })),
+    fairness: fairness.map(({ atom, isScheduling }) => ({ atom: atomName(atom), scheduling: isScheduling })),
+  };
+}

@@ -1,0 +1,147 @@
+import { canBe, NO, opposite, UNDETERMINED, YES, type Truth } from '../euf/feasibility.js';
+import { anyOf, isPlain, isQuery, leavesOf, not } from '../program/conditions.js';
+import { guardOf, type Condition, type Query } from '../program/ir.js';
+import { cached } from '../support/collections.js';
+import { IntList } from '../support/int-list.js';
+import type { Labelling } from '../support/kripke.js';
+import type { EndAtom } from '../syntax/ast.js';
+import { truthIn } from './labelling.js';
+import type { StateSpace } from './state-space.js';
+
+export type Evaluator = (state: number) => Truth;
+
+/** Decides whether an explored state entails a state formula. */
+export class StateFormulas {
+  private readonly queries = new Map<Query, Evaluator>();
+
+  constructor(
+    private readonly space: StateSpace,
+    private readonly stuck: Labelling,
+    private readonly idle: readonly Labelling[],
+  ) {}
+
+  compile(formula: Condition): Evaluator {
+    // Far fewer graphs than states are reached, so a formula about data alone is decided once for each graph.
+    return isAboutData(formula) ? this.oncePerGraph(this.split(formula, false)) : this.split(formula, true);
+  }
+
+  /** Whether some data of the state makes the formula false. `onCandidate` is called after each run that may. */
+  canBeFalse(formula: Condition, state: number, onCandidate?: () => void): Truth {
+    const { space } = this;
+    const known = new Map<Query, boolean>();
+    for (const query of leavesOf(formula).filter(isQuery)) {
+      const truth = this.query(query)(state);
+      if (truth !== UNDETERMINED) known.set(query, truth === YES);
+    }
+    space.machine.queries = known;
+    return canBe(false, formula, space.focus(state), onCandidate);
+  }
+
+  end(atom: EndAtom, state: number): Truth {
+    const { space } = this;
+    if (space.hasFailed(state)) return atom === 'failed' ? YES : NO;
+    const stuck = truthIn(this.stuck, state);
+    if (stuck === NO) return NO;
+    const { threads, locations } = space.program;
+    const guards = threads.flatMap((_, thread) =>
+      space.isRunning(state, thread) ? [guardOf(locations[space.locationOf(state, thread)])?.kind] : [],
+    );
+    const ending = guards.length === 0 ? 'terminated' : guards.includes('assume') ? 'blocked' : 'deadlock';
+    return ending === atom ? stuck : NO;
+  }
+
+  /**
+   * Entailment distributes over a conjunction, and over a disjunction with a plain side. That spares most states a
+   * look at their data, and keeps a long conjunction from having exponentially many cases.
+   */
+  private split(formula: Condition, mayCache: boolean): Evaluator {
+    const part = (operand: Condition): Evaluator => (mayCache ? this.compile(operand) : this.split(operand, false));
+    if (isQuery(formula)) return this.query(formula);
+    if (formula.kind === 'not' && isQuery(formula.operand)) {
+      const query = this.query(formula.operand);
+      return (state) => opposite(query(state));
+    }
+    const conjuncts = partsOf('and', formula);
+    if (conjuncts.length !== 1) return folding(YES, conjuncts.map(part));
+    const disjuncts = partsOf('or', formula);
+    const [plain, others] = [disjuncts.filter(isPlain), disjuncts.filter((disjunct) => !isPlain(disjunct))];
+    if (disjuncts.length !== 1 && others.length < Math.max(disjuncts.length, 1)) {
+      return folding(NO, [...plain, ...(others.length > 0 ? [anyOf(others)] : [])].map(part));
+    }
+    const conclusions = disjuncts.length > 1 ? partsOf('and', disjuncts[disjuncts.length - 1]) : [];
+    if (conclusions.length > 1) {
+      return folding(
+        YES,
+        conclusions.map((conclusion) => this.byCases(anyOf([...disjuncts.slice(0, -1), conclusion]))),
+      );
+    }
+    return this.byCases(formula);
+  }
+
+  private byCases(formula: Condition): Evaluator {
+    return (state) => opposite(this.canBeFalse(formula, state));
+  }
+
+  private oncePerGraph(evaluate: Evaluator): Evaluator {
+    // Sixteen answers to a word, each one more than its truth so that zero means not yet known.
+    const answers = new IntList();
+    return (state) => {
+      const knowledge = this.space.knowledgeOf(state);
+      const word = knowledge >>> 4;
+      const shift = 2 * (knowledge & 15);
+      answers.reserve(word + 1);
+      if (((answers.items[word] >>> shift) & 3) === 0) answers.items[word] |= (evaluate(state) + 1) << shift;
+      return (((answers.items[word] >>> shift) & 3) - 1) as Truth;
+    };
+  }
+
+  private query(query: Query): Evaluator {
+    const { space } = this;
+    return cached(this.queries, query, (): Evaluator => {
+      switch (query.kind) {
+        case 'must':
+          return this.compile(query.operand);
+        case 'end':
+          return (state) => this.end(query.atom, state);
+        case 'served':
+          return (state) => (space.moverOf(state) === query.thread ? YES : truthIn(this.idle[query.thread], state));
+        case 'at': {
+          const threads = [
+            ...new Set([...query.locations].map((location) => space.program.locations[location].thread)),
+          ];
+          return (state) => {
+            for (const thread of threads) {
+              if (query.locations.has(space.locationOf(state, thread)) && space.isRunning(state, thread)) return YES;
+            }
+            return NO;
+          };
+        }
+      }
+    });
+  }
+}
+
+function isAboutData(formula: Condition): boolean {
+  return leavesOf(formula).every((leaf) => (leaf.kind === 'must' ? isAboutData(leaf.operand) : !isQuery(leaf)));
+}
+
+/** The formula as a conjunction or a disjunction, seen through negations and implications. */
+function partsOf(kind: 'and' | 'or', formula: Condition): Condition[] {
+  if (formula.kind === 'not') return partsOf(kind === 'and' ? 'or' : 'and', formula.operand).map(not);
+  if (formula.kind === kind) return formula.operands.flatMap((operand) => partsOf(kind, operand));
+  if (formula.kind !== 'implies' || kind !== 'or') return [formula];
+  return [...partsOf('and', formula.operands[0]).map(not), ...partsOf('or', formula.operands[1])];
+}
+
+/** The conjunction of `parts` if `neutral` is YES, and their disjunction if it is NO. */
+function folding(neutral: Truth, parts: readonly Evaluator[]): Evaluator {
+  return (state) => {
+    let result = neutral;
+    for (const part of parts) {
+      const truth = part(state);
+      if (truth === opposite(neutral)) return truth;
+      if (truth !== neutral) result = truth;
+    }
+    return result;
+  };
+}

@@ -1,0 +1,214 @@
+/** Packs a labelled graphlib graph, whether cupcheck built it or the user did. */
+import { BitSet } from '../support/bit-set.js';
+import { cached, present } from '../support/collections.js';
+import { IntList } from '../support/int-list.js';
+import type { Kripke, Labelling } from '../support/kripke.js';
+import { suggestion } from '../support/wording.js';
+import { operandsOf, type Formula, type Logic } from '../syntax/ast.js';
+import { errorAt } from '../syntax/diagnostic.js';
+import { parseFormula } from '../syntax/parse.js';
+import { Source } from '../syntax/source.js';
+import { skeletonOf, substitute, type Temporal } from '../syntax/temporal.js';
+import type { Question } from './checker.js';
+import type { Constraint } from './reading.js';
+
+/** The methods of a graphlib `Graph` that the checker uses, so that any release of graphlib will do. */
+export interface LabelledGraph {
+  isDirected(): boolean;
+  graph(): unknown;
+  nodes(): string[];
+  node(name: string): unknown;
+  edges(): { v: string; w: string; name?: string }[];
+  edge(edge: { v: string; w: string; name?: string }): unknown;
+}
+
+export interface NamedQuestion extends Question {
+  readonly name: string;
+  readonly text: string;
+}
+
+/** A graph as the checker reads it, with the properties and fairness that are stored in it. */
+export class PackedGraph {
+  /** The node of each state; the initial one is first. */
+  readonly nodes: string[];
+  readonly properties: NamedQuestion[];
+  readonly fairness: Constraint[];
+  readonly atomNames: string[] = [];
+  private readonly atomNumbers = new Map<string, number>();
+  private readonly labellings: Labelling[] = [];
+  private readonly edges: Pick<Kripke, 'firstEdge' | 'targets' | 'uncertainEdges'>;
+
+  constructor(graph: LabelledGraph) {
+    const { schema = 1, initial, atoms, properties, fairness } = fieldsOf(graph.graph());
+    if (schema !== 1)
+      throw new TypeError(`the graph has schema ${JSON.stringify(schema)}; this release reads schema 1`);
+    if (!graph.isDirected()) throw new TypeError('the graph must be directed');
+    const all = graph.nodes();
+    if (typeof initial !== 'string' || !all.includes(initial)) {
+      throw new TypeError("the graph needs an initial node: graph.setGraph({ initial: 'name' })");
+    }
+    this.nodes = [initial, ...all.filter((node) => node !== initial)];
+    for (const { name } of listOf(atoms, "the graph's atoms").map(fieldsOf))
+      this.declare(textOf(name, "an atom's name"));
+    this.label(graph);
+    this.edges = packEdges(graph, this.nodes);
+    this.properties = listOf(properties, "the graph's properties").map((stored) =>
+      this.storedProperty(fieldsOf(stored)),
+    );
+    this.fairness = listOf(fairness, "the graph's fairness").map((stored) => {
+      const { atom, scheduling } = fieldsOf(stored);
+      const number = this.atomNumbers.get(textOf(atom, "a fairness constraint's atom"));
+      if (number === undefined) throw new TypeError(`the graph's fairness names an unknown atom, ${String(atom)}`);
+      return { atom: number, isScheduling: scheduling === true };
+    });
+  }
+
+  kripke(): Kripke {
+    return { size: this.nodes.length, explored: this.nodes.length, atoms: [...this.labellings], ...this.edges };
+  }
+
+  /** A formula whose atoms are the names in the nodes' labels, with or without `@`. */
+  resolve(formula: Formula, logic: Logic): Temporal {
+    return substitute(skeletonOf(formula, logic), (atom): Temporal => ({
+      kind: 'atom',
+      atom: this.stateFormula(atom),
+    }));
+  }
+
+  /** The number of an atom that is true where the formula is. */
+  stateFormula(formula: Formula): number {
+    const labelling = this.evaluate(formula);
+    const known = this.labellings.indexOf(labelling);
+    return known >= 0 ? known : this.labellings.push(labelling) - 1;
+  }
+
+  private evaluate(formula: Formula): Labelling {
+    const named = (name: string): Labelling => {
+      const atom = this.atomNumbers.get(name);
+      if (atom !== undefined) return this.labellings[atom];
+      const advice = suggestion(name, this.atomNames) || "; if it is never true, list it in the graph's atoms";
+      throw errorAt(formula.span, `no node of the graph has the atom '${name}'${advice}`);
+    };
+    const truth: Labelling = { sure: BitSet.upTo(this.nodes.length), refuted: new BitSet() };
+    switch (formula.kind) {
+      case 'word':
+        return named(formula.name.text);
+      case 'label':
+        return named(formula.process ? `${formula.process.text}.${formula.label.text}` : formula.label.text);
+      case 'end':
+        return named(formula.atom);
+      case 'constant':
+        return formula.value ? truth : not(truth);
+      case 'not':
+        return not(this.evaluate(formula.operand));
+      case 'and':
+      case 'or':
+      case 'implies':
+      case 'iff':
+        return operandsOf(formula)
+          .map((operand) => this.evaluate(operand))
+          .reduce(CONNECTIVES[formula.kind]);
+      default:
+        throw errorAt(
+          formula.span,
+          'a graph has no data; a formula about one of its states joins the names of its atoms',
+        );
+    }
+  }
+
+  private declare(name: string): number {
+    return cached(this.atomNumbers, name, () => {
+      this.labellings.push({ sure: new BitSet(), refuted: new BitSet() });
+      return this.atomNames.push(name) - 1;
+    });
+  }
+
+  private label(graph: LabelledGraph): void {
+    const open = new Map<number, BitSet>();
+    this.nodes.forEach((node, state) => {
+      const value = graph.node(node);
+      const { atoms, undetermined } =
+        typeof value === 'object' && !Array.isArray(value) ? fieldsOf(value) : { atoms: value };
+      const numbers = (names: unknown): number[] =>
+        listOf(names, `the atoms of node '${node}'`).map((name) =>
+          this.declare(textOf(name, `an atom of node '${node}'`)),
+        );
+      for (const atom of numbers(atoms)) this.labellings[atom].sure.add(state);
+      for (const atom of numbers(undetermined)) cached(open, atom, () => new BitSet()).add(state);
+    });
+    this.labellings.forEach(({ sure }, atom) => {
+      this.labellings[atom] = {
+        sure,
+        refuted: sure.union(open.get(atom) ?? new BitSet()).complement(this.nodes.length),
+      };
+    });
+  }
+
+  private storedProperty({ name, logic, formula, text, builtIn }: Fields): NamedQuestion {
+    if (logic !== 'ctl' && logic !== 'ltl') throw new TypeError("a property's logic must be 'ctl' or 'ltl'");
+    const source = new Source(textOf(name, "a property's name"), textOf(formula, "a property's formula"));
+    return {
+      name: source.name,
+      logic,
+      text: typeof text === 'string' ? text : source.text,
+      formula: this.resolve(parseFormula(source), logic),
+      isBuiltIn: builtIn === true,
+    };
+  }
+}
+
+function not({ sure, refuted }: Labelling): Labelling {
+  return { sure: refuted, refuted: sure };
+}
+
+function and(a: Labelling, b: Labelling): Labelling {
+  return { sure: a.sure.intersection(b.sure), refuted: a.refuted.union(b.refuted) };
+}
+
+function implies(a: Labelling, b: Labelling): Labelling {
+  return not(and(a, not(b)));
+}
+
+const CONNECTIVES = {
+  and,
+  implies,
+  or: (a: Labelling, b: Labelling): Labelling => implies(not(a), b),
+  iff: (a: Labelling, b: Labelling): Labelling => and(implies(a, b), implies(b, a)),
+};
+
+/** A node without an edge repeats for ever. */
+function packEdges(graph: LabelledGraph, nodes: readonly string[]): PackedGraph['edges'] {
+  const states = new Map(nodes.map((node, state) => [node, state]));
+  const successors = nodes.map((): number[] => []);
+  for (const edge of graph.edges()) {
+    const target = present(states.get(edge.w));
+    successors[present(states.get(edge.v))].push(fieldsOf(graph.edge(edge)).uncertain === true ? ~target : target);
+  }
+  const firstEdge = new Int32Array(nodes.length + 1);
+  const targets = new IntList();
+  const uncertainEdges = new BitSet();
+  successors.forEach((list, state) => {
+    for (const target of list.length > 0 ? list : [state]) {
+      if (target < 0) uncertainEdges.add(targets.length);
+      targets.push(target < 0 ? ~target : target);
+    }
+    firstEdge[state + 1] = targets.length;
+  });
+  return { firstEdge, targets: targets.view(), uncertainEdges };
+}
+
+type Fields = Partial<Record<string, unknown>>;
+
+function fieldsOf(value: unknown): Fields {
+  return typeof value === 'object' && value !== null ? value : {};
+}
+
+function listOf(value: unknown, what: string): unknown[] {
+  if (value === undefined || Array.isArray(value)) return (value ?? []) as unknown[];
+  throw new TypeError(`${what} must be an array`);
+}
+
+function textOf(value: unknown, what: string): string {
+  if (typeof value === 'string') return value;
+  throw new TypeError(`${what} must be a string`);
+}

@@ -1,0 +1,114 @@
+import type { ModelEdge, ModelGraph, ModelState } from '../abstraction/model-graph.js';
+import { groupBy } from '../support/collections.js';
+import { clipped, counted } from '../support/wording.js';
+import { escapeMarkup, oneLine } from './text.js';
+
+/** A run to highlight, by the names of its nodes. */
+export interface Highlight {
+  readonly nodes: readonly string[];
+  readonly loopStart: number | null;
+}
+
+const FILLS: Record<ModelState['status'], string> = {
+  running: '#ffffff',
+  mixed: '#ffffff',
+  terminated: '#d7f0dc',
+  failed: '#fbd5d2',
+  blocked: '#fdeec2',
+  deadlock: '#e7dcf7',
+};
+const RUN_COLOUR = '#c4271c';
+const MAX_LINES = 12;
+const MAX_WIDTH = 64;
+
+/** `caption` replaces the usual one, which names the program and says whether the model is exact. */
+export function toDot(graph: ModelGraph, highlight?: Highlight, caption = captionOf(graph)): string {
+  const run = highlight
+    ? [...highlight.nodes, ...(highlight.loopStart === null ? [] : [highlight.nodes[highlight.loopStart]])]
+    : [];
+  const runNodes = new Set(run);
+  const runEdges = new Set(run.slice(1).map((node, i) => `${run[i]} ${node}`));
+  const emphasis = (isOnRun: boolean): string[] => (isOnRun ? [`color="${RUN_COLOUR}"`, 'penwidth=2.2'] : []);
+  const { initial } = graph.graph();
+
+  const nodes = graph.nodes().map((node) => {
+    const state = graph.node(node);
+    const attributes = [
+      `id="s${node}"`,
+      `label=<${stateLabel(node, state, node === initial)}>`,
+      ...(FILLS[state.status] === FILLS.running ? [] : [`fillcolor="${FILLS[state.status]}"`]),
+      ...(state.status === 'terminated' ? ['peripheries=2'] : []),
+      ...(state.inexact || state.undetermined ? ['style="rounded,filled,dashed"'] : []),
+      ...emphasis(runNodes.has(node)),
+    ];
+    return `  s${node} [${attributes.join(', ')}];`;
+  });
+  const edges = graph.edges().map(({ v, w }) => {
+    const edge = graph.edge(v, w);
+    const attributes = [
+      `id="e${v}_${w}"`,
+      ...(edge.steps.length > 0 ? [`label=<${edgeLabel(edge)}>`] : []),
+      ...(edge.uncertain ? ['style=dashed'] : []),
+      ...emphasis(runEdges.has(`${v} ${w}`)),
+    ];
+    return `  s${v} -> s${w} [${attributes.join(', ')}];`;
+  });
+  return [
+    'digraph model {',
+    `  graph [fontname="Helvetica", fontsize=12, labelloc=t, ranksep=0.3${caption === '' ? '' : `, label=<${text(caption, 200)}<br/> >`}];`,
+    `  node [fontname="Helvetica", fontsize=11, shape=box, style="rounded,filled", fillcolor="${FILLS.running}", color="#59636e", margin="0.14,0.06"];`,
+    '  edge [fontname="Courier", fontsize=10, color="#59636e", arrowsize=0.7];',
+    ...(graph.hasNode(initial)
+      ? ['  start [shape=point, width=0.1, fillcolor="#59636e"];', `  start -> s${initial};`]
+      : []),
+    ...nodes,
+    ...edges,
+    '}',
+    '',
+  ].join('\n');
+}
+
+function captionOf(graph: ModelGraph): string {
+  const { program, exact } = graph.graph();
+  return `${program}: ${counted(graph.nodeCount(), 'state')}, ${exact ? 'exact' : 'inexact (dashed parts may not be real)'}`;
+}
+
+function stateLabel(node: string, state: ModelState, isInitial: boolean): string {
+  const places = [...groupBy(state.positions, (position) => position.process)].map(([owner, positions]) => {
+    const lines = [...new Set(positions.map(({ line }) => line))].sort((a, b) => a - b);
+    const labels = [...new Set(positions.flatMap((position) => position.labels))].map((label) => ` @${label}`);
+    return `${owner === undefined ? '' : `${owner}: `}${lines.length > 1 ? 'lines' : 'line'} ${lines.join(', ')}${labels.join('')}`;
+  });
+  const marks = [
+    `#${node}`,
+    ...(isInitial ? ['initial'] : []),
+    ...(state.inexact ? ['inexact'] : state.undetermined ? ['undetermined'] : []),
+    ...(state.merged ? [counted(state.merged, 'state')] : []),
+  ];
+  const headings = FILLS[state.status] === FILLS.running ? places : [state.status, ...places];
+  return [
+    `<font point-size="8" color="#59636e">${marks.join(', ')}</font>`,
+    ...shortened(headings).map((heading) => `<b>${text(heading)}</b>`),
+    ...shortened(state.facts).map((fact) => `<font face="Courier" point-size="10">${text(fact)}</font>`),
+  ].join('<br/>');
+}
+
+function edgeLabel({ steps }: ModelEdge): string {
+  const lines = steps.map(({ process: owner, statement, branch }) => {
+    return `${owner === undefined ? '' : `${owner}: `}${clipped(statement, MAX_WIDTH - 20)}${branch === undefined ? '' : `: ${branch}`}`;
+  });
+  return shortened([...new Set(lines)])
+    .map((line) => ` ${text(line)} <br align="left"/>`)
+    .join('');
+}
+
+function shortened(lines: readonly string[]): readonly string[] {
+  return lines.length <= MAX_LINES
+    ? lines
+    : [...lines.slice(0, MAX_LINES - 1), `and ${lines.length - MAX_LINES + 1} more`];
+}
+
+/** Graphviz reads `\N` and the like as variables, even in these labels. */
+function text(content: string, width = MAX_WIDTH): string {
+  return escapeMarkup(clipped(oneLine(content), width)).replaceAll('\\', '\\\\');
+}

@@ -1,0 +1,140 @@
+import type { ModelGraph } from '../abstraction/model-graph.js';
+import { asLimit } from '../support/budget.js';
+import { range } from '../support/collections.js';
+import { listed } from '../support/wording.js';
+import { forEachSubformula, invariantOf, type Temporal } from '../syntax/temporal.js';
+import { Checkable, type Exported } from './checkable.js';
+import { neverClaim } from './never-claim.js';
+import { balanced, oneLine, shellWord } from './text.js';
+
+/** SPIN's parser runs out of stack on a longer initialiser. */
+const CHUNK = 4096;
+const ATOMS_PER_WORD = 30;
+/** SPIN's own translation of LTL is a second opinion, but is quick only up to about this size. */
+const MAX_BLOCK_OPERATORS = 4;
+const MAX_BLOCK_NODES = 20;
+
+/** The model as tables, which compile far faster than a statement for each state. One step of it is one step of SPIN. */
+export function toPromela(graph: ModelGraph, fileName: string): Exported {
+  const model = new Checkable(graph);
+  const { kripke, atoms } = model;
+  const { claims, names, warnings } = claimsOf(model);
+  const words = range(Math.ceil(atoms.length / ATOMS_PER_WORD)).map((word) =>
+    range(atoms.length).slice(word * ATOMS_PER_WORD, (word + 1) * ATOMS_PER_WORD),
+  );
+  const bitsOf = (word: readonly number[], state: number): number =>
+    word.reduce((bits, atom, bit) => bits | (Number(kripke.atoms[atom].sure.has(state)) << bit), 0);
+  const usage = [
+    'Check it with:',
+    `  spin -a ${shellWord(fileName)} && gcc -O0 -DNOREDUCE -o pan pan.c && ./pan -a -n -m${Math.max(1_000_000, 40 * kripke.size)}${names.length > 0 ? ` -N ${names[0]}` : ''}`,
+    'Run pan once for each property, named after -N. It holds if pan prints "errors: 0",',
+    'unless pan also prints "max search depth too small": then raise -m.',
+    ...warnings.map((warning) => `Note: ${warning}.`),
+  ];
+  const text = [
+    ...comment(model.head(usage)),
+    '',
+    ...table('first_edge', kripke.firstEdge),
+    ...table('target', kripke.targets),
+    ...words.flatMap((word, i) =>
+      table(
+        `atoms${i}`,
+        range(kripke.size).map((state) => bitsOf(word, state)),
+      ),
+    ),
+    '',
+    'int state = 0;',
+    ...atoms.map((name, atom) => `bool ${name} = ${Number(kripke.atoms[atom].sure.has(0))};`),
+    '',
+    'active proctype model() {',
+    '  int e;',
+    '  do :: atomic {',
+    '    e = FIRST_EDGE(state);',
+    '    do :: e + 1 < FIRST_EDGE(state + 1) -> e++ :: break od;',
+    '    state = TARGET(e);',
+    ...words.flatMap((word, i) => [
+      `    d_step { e = ATOMS${i}(state); ${word.map((atom, bit) => `${atoms[atom]} = (e >> ${bit}) & 1`).join('; ')} };`,
+    ]),
+    '    e = 0',
+    '  } od',
+    '}',
+    '',
+    ...claims,
+    '',
+    ...comment(model.legend()),
+    '',
+  ];
+  return { text: text.join('\n'), warnings: [...model.warnings, ...warnings] };
+}
+
+function claimsOf({ properties, packed, atoms }: Checkable): { claims: string[]; names: string[]; warnings: string[] } {
+  const result = { claims: [] as string[], names: [] as string[], warnings: [] as string[] };
+  const branching = properties.filter(({ logic, formula }) => logic === 'ctl' && invariantOf(formula) === undefined);
+  for (const { identifier, name, formula, isBuiltIn } of properties.filter(
+    (property) => !branching.includes(property),
+  )) {
+    const fairness = isBuiltIn ? [] : packed.fairness.map(({ atom }) => atoms[atom]);
+    const premise = fairness.length > 0 ? `(${fairness.map((atom) => `([] (<> ${atom}))`).join(' && ')}) -> ` : '';
+    try {
+      result.claims.push(
+        suitsSpin(formula, fairness.length)
+          ? `ltl ${identifier} { ${premise}${printLtl(formula, atoms)} }`
+          : [`never ${identifier} {`, ...neverClaim(formula, fairness, atoms), '}'].join('\n'),
+      );
+      result.names.push(identifier);
+    } catch (error) {
+      result.warnings.push(`'${name}' is left out: ${asLimit(error).message}`);
+    }
+  }
+  if (branching.length > 0) {
+    const names = listed(
+      branching.map(({ name }) => `'${name}'`),
+      'and',
+    );
+    result.warnings.push(`SPIN has no CTL beyond AG of a state formula, so the export leaves out ${names}`);
+  }
+  return result;
+}
+
+/** Debian's SPIN has no X. */
+function suitsSpin(formula: Temporal, fairnessCount: number): boolean {
+  let [nodes, operators] = [0, fairnessCount];
+  forEachSubformula(formula, ({ kind }) => {
+    nodes++;
+    operators += kind === 'X' || kind === 'iff' ? Infinity : 'FGURW'.includes(kind) ? 1 : 0;
+  });
+  return fairnessCount <= 2 && operators <= MAX_BLOCK_OPERATORS && nodes <= MAX_BLOCK_NODES;
+}
+
+const SIGNS = { not: '!', and: '&&', or: '||', implies: '->', iff: '<->', X: 'X', F: '<>', G: '[]', U: 'U', R: 'V' };
+
+function printLtl(formula: Temporal, atoms: readonly string[]): string {
+  if (formula.kind === 'atom') return atoms[formula.atom];
+  const operands = formula.operands.map((operand) => printLtl(operand, atoms));
+  if (formula.kind === 'W') return `(${operands[1]} V (${operands[0]} || ${operands[1]}))`;
+  return operands.length === 1
+    ? `(${SIGNS[formula.kind]} ${operands[0]})`
+    : `(${operands.join(` ${SIGNS[formula.kind]} `)})`;
+}
+
+/** Arrays that hold `values`, and a macro, the name in capitals, that indexes them as one. */
+function table(name: string, values: Int32Array | readonly number[]): string[] {
+  const chunks = range(Math.ceil(values.length / CHUNK)).map((i) => values.slice(i * CHUNK, (i + 1) * CHUNK));
+  const lookUp = balanced(
+    chunks.map((_, i) => `${name}_${i}[${i === 0 ? 'i' : `(i) - ${i * CHUNK}`}]`),
+    (low, high, middle) => `((i) < ${middle * CHUNK} -> ${low} : ${high})`,
+  );
+  return [
+    ...chunks.map((chunk, i) => `hidden int ${name}_${i}[${chunk.length}] = { ${chunk.join(', ')} };`),
+    `#define ${name.toUpperCase()}(i) ${lookUp}`,
+  ];
+}
+
+function comment(lines: readonly string[]): string[] {
+  // A backslash at the end of a line would join it to the next one.
+  const harmless = (line: string): string =>
+    oneLine(line)
+      .replaceAll('*/', '* /')
+      .replace(/\\\s*$/, '\\ .');
+  return ['/*', ...lines.map((line) => ` * ${harmless(line)}`.trimEnd()), ' */'];
+}

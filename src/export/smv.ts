@@ -1,0 +1,89 @@
+import type { ModelGraph } from '../abstraction/model-graph.js';
+import { LimitError } from '../support/budget.js';
+import { present, range } from '../support/collections.js';
+import { invariantOf, type Temporal } from '../syntax/temporal.js';
+import { Checkable, type Exported } from './checkable.js';
+import { balanced, oneLine, shellWord } from './text.js';
+
+const MAX_FORMULA_LENGTH = 2 ** 22;
+
+/** The state is a word, and each relation a balanced disjunction: NuSMV is slow on a range with one long `case`. */
+export function toSmv(graph: ModelGraph, fileName: string): Exported {
+  const model = new Checkable(graph);
+  const { kripke, atoms, packed } = model;
+  const { size, firstEdge, targets } = kripke;
+  const width = Math.max(1, 32 - Math.clz32(size - 1));
+  const word = (state: number): string => `0ud${width}_${state}`;
+  const anyOf = (operands: readonly string[], gap = ' '): string =>
+    operands.length === 0 ? 'FALSE' : balanced(operands, (left, right) => `(${left}${gap}| ${right})`);
+  const steps = range(size).map((state) => {
+    const next = [...targets.subarray(firstEdge[state], firstEdge[state + 1])].map(
+      (target) => `next(state) = ${word(target)}`,
+    );
+    return `(state = ${word(state)} & ${anyOf(next)})`;
+  });
+  const definitions = atoms.map((name, atom) => {
+    const states = range(size).filter((state) => kripke.atoms[atom].sure.has(state));
+    return `DEFINE ${name} := ${anyOf(
+      states.map((state) => `state = ${word(state)}`),
+      states.length > 4 ? '\n  ' : ' ',
+    )};`;
+  });
+  // INVARSPEC ignores fairness, as a built-in property does.
+  const specs = model.properties.map(({ identifier, logic, formula, isBuiltIn }) =>
+    isBuiltIn
+      ? `INVARSPEC NAME ${identifier} := ${atoms[present(invariantOf(formula))]}`
+      : `${logic.toUpperCase()}SPEC NAME ${identifier} := ${print(formula, atoms)}`,
+  );
+  const usage = [
+    'Check it with:',
+    `  printf 'go\\ncheck_property\\nshow_property\\nquit\\n' | NuSMV -dcx -df -int ${shellWord(fileName)}`,
+    'The last lines give True or False beside the name of each property.',
+  ];
+  const comment = (lines: readonly string[]): string[] => lines.map((line) => `-- ${oneLine(line)}`.trimEnd());
+  const text = [
+    ...comment(model.head(usage)),
+    '',
+    'MODULE main',
+    `VAR state : unsigned word[${width}];`,
+    `INIT state = ${word(0)}`,
+    `TRANS ${anyOf(steps, '\n  ')}`,
+    ...definitions,
+    ...packed.fairness.map(({ atom }) => `JUSTICE ${atoms[atom]}`),
+    ...specs,
+    '',
+    ...comment(model.legend()),
+    '',
+  ];
+  return { text: text.join('\n'), warnings: model.warnings };
+}
+
+const SIGNS = { and: '&', or: '|', implies: '->', iff: '<->' };
+
+function print(formula: Temporal, atoms: readonly string[]): string {
+  if (formula.kind === 'atom') return atoms[formula.atom];
+  const operands = formula.operands.map((operand) => print(operand, atoms));
+  const [a, b] = operands;
+  if (operands.some((operand) => operand.length > MAX_FORMULA_LENGTH)) {
+    throw new LimitError('size', 'NuSMV has no W, and a formula with it nested so deeply is too long without');
+  }
+  const { kind, quantifier } = formula;
+  const release = (left: string, right: string): string =>
+    quantifier ? `(!${quantifier === 'A' ? 'E' : 'A'} [(!${left}) U (!${right})])` : `(${left} V ${right})`;
+  switch (kind) {
+    case 'not':
+      return `(!${a})`;
+    case 'X':
+    case 'F':
+    case 'G':
+      return `(${quantifier ?? ''}${kind} ${a})`;
+    case 'U':
+      return quantifier ? `(${quantifier} [${a} U ${b}])` : `(${a} U ${b})`;
+    case 'R':
+      return release(a, b);
+    case 'W':
+      return release(b, `(${a} | ${b})`);
+    default:
+      return balanced(operands, (left, right) => `(${left} ${SIGNS[kind]} ${right})`);
+  }
+}

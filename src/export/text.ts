@@ -1,0 +1,44 @@
+/** Keeps the user's names and text harmless in other tools' languages. */
+
+/** Distinct ASCII identifiers for `names`, in order. A name that is already plain ASCII stays as it is. */
+export function identifiers(prefix: string, names: readonly string[]): string[] {
+  const isPlain = (name: string): boolean => /^\w+$/.test(name);
+  const taken = new Set(names.filter(isPlain));
+  return names.map((name) => {
+    if (isPlain(name)) return prefix + name;
+    let spelling = name.replace(/\W/gu, (c) =>
+      c === "'" ? '_prime' : c === '.' ? '_' : `_u${(c.codePointAt(0) ?? 0).toString(16)}`,
+    );
+    while (taken.has(spelling)) spelling += '_';
+    taken.add(spelling);
+    return prefix + spelling;
+  });
+}
+
+/** Text that cannot break out of a line comment. Only a file's name can hold a line break. */
+export function oneLine(text: string): string {
+  // eslint-disable-next-line no-control-regex
+  return text.replace(/[\0-\x1f\x7f\u2028\u2029]/g, ' ');
+}
+
+export function shellWord(text: string): string {
+  const path = text.startsWith('-') ? `./${text}` : text;
+  return /^[\w./-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`;
+}
+
+/** For HTML, SVG and Graphviz's HTML-like labels. */
+export function escapeMarkup(text: string): string {
+  return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;').replaceAll('"', '&quot;');
+}
+
+/** Joins many operands as a balanced tree: other tools' parsers recurse on a flat list, and crash. */
+export function balanced(
+  operands: readonly string[],
+  join: (left: string, right: string, middle: number) => string,
+  from = 0,
+  to = operands.length,
+): string {
+  if (to - from === 1) return operands[from];
+  const middle = (from + to) >>> 1;
+  return join(balanced(operands, join, from, middle), balanced(operands, join, middle, to), middle);
+}

@@ -1,0 +1,132 @@
+/** What must hold of calls before procedures can be expanded. */
+import { cached, last, present } from '../support/collections.js';
+import { clipped, withCommas } from '../support/wording.js';
+import { childrenOf } from '../syntax/ast.js';
+import type { Call, Head, Routine, Statement } from '../syntax/ast.js';
+import { errorAt } from '../syntax/diagnostic.js';
+import { MAX_STEPS } from '../syntax/input-limits.js';
+import type { Span } from '../syntax/source.js';
+import type { Outline } from './outline.js';
+
+export function checkCalls(outline: Outline): void {
+  const sizes = expandedSizes(outline);
+  const roots = [...outline.main, ...outline.processes.map((routine) => routine.body)];
+  let steps = 0;
+  for (const statement of descendants(roots)) {
+    steps += sizeOf(statement, sizes);
+    if (steps > MAX_STEPS) {
+      const limit = withCommas(MAX_STEPS);
+      throw errorAt(statement.span, `with its procedures expanded, the program is over the limit of ${limit} steps`);
+    }
+  }
+  const gaps = new Map<Routine, Span | undefined>();
+  for (const call of callsIn([...roots, ...[...outline.procedures.values()].map((routine) => routine.body)])) {
+    const procedure = present(outline.procedures.get(call.name.text));
+    const gap = call.target && cached(gaps, procedure, () => endWithoutValue(procedure));
+    if (gap) {
+      throw errorAt(call.span, `this call needs a value, but '${call.name.text}' can end without returning one`, {
+        span: gap,
+        message: "it can end here; add 'return' with a value",
+      });
+    }
+  }
+}
+
+function descendants(statements: readonly Statement[], found: Statement[] = []): Statement[] {
+  for (const statement of statements) {
+    found.push(statement);
+    descendants(childrenOf(statement), found);
+  }
+  return found;
+}
+
+function callsIn(statements: readonly Statement[]): Call[] {
+  return descendants(statements).filter((statement) => statement.kind === 'call');
+}
+
+/** The steps that a statement adds by itself, its children aside. */
+function sizeOf(statement: Statement, sizes: ReadonlyMap<string, number>): number {
+  if (statement.kind === 'call') return 1 + present(sizes.get(statement.name.text));
+  if (statement.kind === 'if') return statement.arms.length;
+  return ['block', 'labelled', 'local'].includes(statement.kind) ? 0 : 1;
+}
+
+/** The steps of each procedure once its own calls are expanded. Refuses recursion. */
+function expandedSizes({ procedures }: Outline): Map<string, number> {
+  const sizes = new Map<string, number>();
+  const stack: { name: string; body: Statement; pending: Call[] }[] = [];
+  const entered = new Set<string>();
+  const enter = (name: string): void => {
+    const { body } = present(procedures.get(name));
+    entered.add(name);
+    stack.push({ name, body, pending: callsIn([body]).reverse() });
+  };
+  for (const root of procedures.keys()) {
+    if (!entered.has(root)) enter(root);
+    while (stack.length > 0) {
+      const { name, body, pending } = last(stack);
+      const call = pending.pop();
+      if (call === undefined) {
+        const size = descendants([body]).reduce((sum, statement) => sum + sizeOf(statement, sizes), 0);
+        sizes.set(name, size);
+        stack.pop();
+      } else if (!entered.has(call.name.text)) {
+        enter(call.name.text);
+      } else if (!sizes.has(call.name.text)) {
+        const names = stack.map((entry) => entry.name);
+        const cycle = [...names.slice(names.indexOf(call.name.text)), call.name.text].join(' -> ');
+        throw errorAt(call.span, `recursion is not supported: ${clipped(cycle, 500)}`);
+      }
+    }
+  }
+  return sizes;
+}
+
+/** The ways in which control can leave a statement. */
+interface Exits {
+  readonly completes: boolean;
+  readonly breaks: boolean;
+  readonly bareReturn?: Span;
+}
+
+const COMPLETES: Exits = { completes: true, breaks: false };
+
+function endWithoutValue({ body }: Routine): Span | undefined {
+  const exits = exitsOf(body);
+  return exits.bareReturn ?? (exits.completes ? { ...body.span, start: body.span.end - 1 } : undefined);
+}
+
+function either(a: Exits, b: Exits): Exits {
+  return {
+    completes: a.completes || b.completes,
+    breaks: a.breaks || b.breaks,
+    bareReturn: a.bareReturn ?? b.bareReturn,
+  };
+}
+
+function isAlwaysTrue({ test }: Head): boolean {
+  return test.kind === 'constant' && test.value;
+}
+
+function exitsOf(statement: Statement): Exits {
+  switch (statement.kind) {
+    case 'return':
+      return { completes: false, breaks: false, bareReturn: statement.value ? undefined : statement.span };
+    case 'break':
+      return { completes: false, breaks: true };
+    case 'while': {
+      const { breaks, bareReturn } = exitsOf(statement.body);
+      return { completes: breaks || !isAlwaysTrue(statement.head), breaks: false, bareReturn };
+    }
+    case 'if':
+      return statement.arms.reduceRight(
+        (rest, arm) => (isAlwaysTrue(arm.head) ? exitsOf(arm.body) : either(exitsOf(arm.body), rest)),
+        statement.otherwise ? exitsOf(statement.otherwise) : COMPLETES,
+      );
+    default:
+      return childrenOf(statement).reduce(
+        (before, child) => (before.completes ? either({ ...before, completes: false }, exitsOf(child)) : before),
+        COMPLETES,
+      );
+  }
+}

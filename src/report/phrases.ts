@@ -1,0 +1,63 @@
+/** Sentences that the text and the HTML report share. */
+import { last } from '../support/collections.js';
+import { counted } from '../support/wording.js';
+import type { ConcreteRun, PropertyResult, Report, Rung, Trace } from '../verify/results.js';
+
+export function describeRung({ index, variables, ghosts }: Rung): string {
+  return `rung ${index} (${variables} variables${ghosts > 0 ? `, ${counted(ghosts, 'ghost')}` : ''})`;
+}
+
+export function describeModel({ model }: Report): string {
+  const kind = model.exact ? 'exact' : model.complete ? 'inexact' : 'unfinished';
+  return `${counted(model.states, 'state')}, ${counted(model.transitions, 'transition')}, ${kind}, on ${describeRung(model.rung)}`;
+}
+
+/** `3 hold, 1 fails`, or the answer to the paper's question. */
+export function describeOutcome({ properties, endReachable }: Report): string {
+  if (endReachable) {
+    const answers = {
+      holds: 'The end is reachable',
+      fails: 'The end is not reachable',
+      unknown: 'It is unknown whether the end is reachable',
+    };
+    return answers[endReachable.verdict];
+  }
+  const tally = (['holds', 'fails', 'unknown'] as const).flatMap((verdict) => {
+    const count = properties.filter((property) => property.verdict === verdict).length;
+    return count === 0 ? [] : [`${count} ${count === 1 ? verdict : verdict.replace(/s$/, '')}`];
+  });
+  return tally.join(', ');
+}
+
+export function evidenceName({ verdict }: PropertyResult): string {
+  return verdict === 'holds' ? 'witness' : 'counterexample';
+}
+
+/** What to know about the way a trace ends. */
+export function describeEnding({ steps, loopStart }: Trace): string | undefined {
+  const { status, line } = last(steps);
+  switch (status) {
+    case 'blocked':
+      return `The run ends blocked: an assume cannot hold${last(steps).positions ? '' : ` at line ${line ?? 0}`}. To leave out such runs, add 'fair !blocked;'.`;
+    case 'deadlock':
+      return 'The run ends in a deadlock: every unfinished process stands at an await that cannot hold.';
+    case 'failed':
+      return `The assertion at line ${steps.findLast((step) => step.line !== null)?.line ?? 0} fails.`;
+    case 'terminated':
+      return 'The program has terminated.';
+    case 'running':
+      return loopStart === null ? undefined : 'The marked steps repeat for ever.';
+  }
+}
+
+/** `f(0, 1) = 2`, `p(0)`, `!p(1)`. */
+export function tableEntries({ functions, relations }: ConcreteRun): string[] {
+  return [
+    ...Object.entries(functions).flatMap(([name, rows]) =>
+      rows.map(({ args, result }) => `${name}(${args.join(', ')}) = ${result}`),
+    ),
+    ...Object.entries(relations).flatMap(([name, rows]) =>
+      rows.map(({ args, result }) => `${result ? '' : '!'}${name}(${args.join(', ')})`),
+    ),
+  ];
+}

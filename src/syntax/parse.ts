@@ -1,0 +1,57 @@
+import nearley from 'nearley';
+import type { Formula, Item } from './ast.js';
+import { toArray, type List } from './builders.js';
+import compiledGrammar from './grammar.js';
+import { checkNesting } from './nesting.js';
+import { scan, withSemicolons, type Token } from './scanner.js';
+import type { Source } from './source.js';
+import { explainSyntaxError } from './syntax-errors.js';
+import { TokenFeed, type Terminal } from './terminals.js';
+
+/** The items of a program or a spec. */
+export function parseFile(source: Source): Item[] {
+  return toArray(parse(source, withSemicolons(scan(source)), 'file') as List<Item>);
+}
+
+/** One formula on its own, as on the command line. */
+export function parseFormula(source: Source): Formula {
+  const tokens = scan(source);
+  if (tokens.at(-1)?.text === ';') tokens.pop();
+  return parse(source, tokens, 'formula') as Formula;
+}
+
+/** The part of nearley's chart that says which terminals could come next. */
+interface Column {
+  readonly scannable: readonly { dot: number; rule: { symbols: (Terminal | { literal: string })[] } }[];
+}
+
+class Parser extends nearley.Parser {
+  declare table: Column[];
+
+  /** nearley's own report is slow to make, and is about the grammar rather than the input. */
+  reportError(): string {
+    return 'syntax error';
+  }
+
+  accepts(token: Token): boolean {
+    return this.table[this.current].scannable.some(({ rule, dot }) => {
+      const terminal = rule.symbols[dot];
+      return 'test' in terminal ? terminal.test(token) : terminal.literal === token.text;
+    });
+  }
+}
+
+function parse(source: Source, tokens: readonly Token[], start: 'file' | 'formula'): unknown {
+  checkNesting(tokens);
+  const grammar = nearley.Grammar.fromCompiled({ ...compiledGrammar, ParserStart: start });
+  const parser = new Parser(grammar, { lexer: new TokenFeed(tokens) });
+  let results: unknown[] = [];
+  try {
+    results = parser.feed('').results;
+  } catch (error) {
+    if (!(error instanceof Error && 'token' in error)) throw error;
+  }
+  if (results.length > 1) throw new Error(`the grammar gives ${source.name} ${results.length} parses`);
+  if (results.length === 1) return results[0];
+  throw explainSyntaxError({ source, tokens, index: parser.current, accepts: (token) => parser.accepts(token) });
+}

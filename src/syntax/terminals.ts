@@ -1,0 +1,67 @@
+import { END_ATOMS, type Quantifier, type TemporalOperator } from './ast.js';
+import type { Token } from './scanner.js';
+
+/** A class of tokens, as the grammar refers to it. Operator letters are names too: the grammar tells by position. */
+export interface Terminal {
+  readonly test: (token: Token) => boolean;
+}
+
+export const PREFIX_OPERATORS = new Map<string, { quantifier?: Quantifier; operator: TemporalOperator }>([
+  ['[]', { operator: 'G' }],
+  ['<>', { operator: 'F' }],
+]);
+for (const operator of ['X', 'F', 'G'] as const) {
+  PREFIX_OPERATORS.set(operator, { operator });
+  for (const quantifier of ['A', 'E'] as const) PREFIX_OPERATORS.set(quantifier + operator, { quantifier, operator });
+}
+
+export const INFIX_OPERATORS = new Map<string, TemporalOperator>([
+  ['U', 'U'],
+  ['R', 'R'],
+  ['V', 'R'],
+  ['W', 'W'],
+]);
+
+function oneOf(spellings: Iterable<string>): Terminal {
+  const members = new Set(spellings);
+  return { test: (token) => members.has(token.text) };
+}
+
+export const prefixOperator = oneOf(PREFIX_OPERATORS.keys());
+export const infixOperator = oneOf(INFIX_OPERATORS.keys());
+export const quantifier = oneOf(['A', 'E']);
+export const modality = oneOf(['must', 'may']);
+export const endAtom = oneOf(END_ATOMS);
+export const name: Terminal = { test: (token) => token.type === 'name' };
+
+const SPECIAL_IN_PROPERTIES = [prefixOperator, infixOperator, quantifier, modality, endAtom];
+export const atomName: Terminal = {
+  test: (token) => name.test(token) && !SPECIAL_IN_PROPERTIES.some((terminal) => terminal.test(token)),
+};
+
+/** Hands nearley the tokens that were scanned beforehand. */
+export class TokenFeed {
+  private position = 0;
+
+  constructor(private readonly tokens: readonly Token[]) {}
+
+  next(): (Token & { value: string }) | undefined {
+    const token = this.tokens.at(this.position++);
+    return token && { type: token.type, text: token.text, span: token.span, value: token.text };
+  }
+
+  reset(): void {
+    this.position = 0;
+  }
+
+  save(): object {
+    return {};
+  }
+
+  formatError(): string {
+    return '';
+  }
+}
+
+/** The compiled grammar asks this which terminals are mere token types. None is: each is one of the tests above. */
+export const lexer = { has: (): boolean => false };

@@ -1,0 +1,70 @@
+import { graphOf, type ModelGraph } from '../abstraction/model-graph.js';
+import type { Model } from '../abstraction/model.js';
+import { Checker } from '../checker/checker.js';
+import type { Task } from '../program/ir.js';
+import { asLimit, Budget, LimitError, type Limits } from '../support/budget.js';
+import { present, range } from '../support/collections.js';
+import { describeForgotten, findForgotten } from './explain.js';
+import { climb, type Climber, type Outlook } from './ladder.js';
+import { taskOf, type Problem } from './problem.js';
+
+export interface BuildOptions extends Limits {
+  /** Throw a LimitError that names the forgotten term, in place of returning an inexact model. */
+  readonly exact?: boolean;
+}
+
+/** A graphlib graph takes about 2 kB of heap for each state. */
+export const DEFAULT_MAX_GRAPH_STATES = 500_000;
+
+/**
+ * The model as a graphlib graph, from the lowest rung that is exact. If none is, from the lowest of those that decide
+ * the most properties. Throws a LimitError if no model is finished within the limits.
+ */
+export function build(problem: Problem, options: BuildOptions = {}): ModelGraph {
+  const task = taskOf(problem);
+  const budget = new Budget(options, DEFAULT_MAX_GRAPH_STATES);
+  const search = new GraphSearch(task, budget, options.exact === true);
+  const limit = climb(task, budget, search);
+  const isOutOfRungs = limit?.limit === 'ghosts' || limit?.limit === 'states';
+  try {
+    if (limit && options.exact && search.inexact && isOutOfRungs) {
+      const forgotten = findForgotten(search.inexact, range(task.atoms.length), [], budget);
+      throw new LimitError(
+        limit.limit,
+        `no exact model: ${forgotten ? `${describeForgotten(forgotten)}; ` : ''}${limit.message}`,
+      );
+    }
+    if (limit && !(search.best && isOutOfRungs)) throw limit;
+    return graphOf(present(search.best).model, task, budget);
+  } catch (error) {
+    throw asLimit(error);
+  }
+}
+
+class GraphSearch implements Climber {
+  best: { model: Model; decided: number } | undefined;
+  /** The last model that lost something. */
+  inexact: Model | undefined;
+
+  constructor(
+    private readonly task: Task,
+    private readonly budget: Budget,
+    private readonly needsExact: boolean,
+  ) {}
+
+  examine(model: Model): Outlook {
+    const { properties, fairness } = this.task;
+    if (!model.space.hasDoubt && model.isDetermined) {
+      if (!model.isComplete) return 'promising';
+      this.best = { model, decided: properties.length };
+      return 'done';
+    }
+    this.inexact = model;
+    if (this.needsExact || this.best?.decided === properties.length) return 'useless';
+    if (!model.isComplete) return 'promising';
+    const checker = new Checker(model.kripke(), fairness, this.budget);
+    const decided = properties.filter((property) => checker.decide(property).verdict !== 'unknown').length;
+    if (decided > (this.best?.decided ?? -1)) this.best = { model, decided };
+    return 'doubtful';
+  }
+}

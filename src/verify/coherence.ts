@@ -1,0 +1,82 @@
+/** Decides the paper's definition of a coherent program. */
+import { Model } from '../abstraction/model.js';
+import type { StateSpace } from '../abstraction/state-space.js';
+import { isLost, type CongruenceGraph, type Entry } from '../euf/congruence-graph.js';
+import { ClassNames } from '../euf/facts.js';
+import type { Observer } from '../euf/symbolic-machine.js';
+import { forEachVariable } from '../program/conditions.js';
+import { holdAll } from '../program/holding.js';
+import type { Term } from '../program/ir.js';
+import { printTerm } from '../program/print.js';
+import { asLimit, Budget, tooManyStates, type Limits } from '../support/budget.js';
+import { last, present } from '../support/collections.js';
+import { pathTo } from './paths.js';
+import { taskOf, type Problem } from './problem.js';
+import type { CoherenceReport, Violation } from './results.js';
+import { traceOf } from './trace.js';
+
+const STATES_BETWEEN_LOOKS = 512;
+
+/** Whether the program is coherent, with a shortest violating run if not. Throws a LimitError at a limit. */
+export function coherence(problem: Problem, limits: Limits = {}): CoherenceReport {
+  const { program } = taskOf(problem);
+  const budget = new Budget(limits);
+  try {
+    const model = new Model(program, [], { holding: holdAll(program), ghosts: 0, forCoherence: true }, budget);
+    const watcher = new RuleWatcher(model.space);
+    while (!watcher.breach && !model.isComplete) {
+      if (model.explored >= budget.maxStates) throw tooManyStates(budget.maxStates);
+      model.explore(Math.min(model.explored + STATES_BETWEEN_LOOKS, budget.maxStates), watcher);
+    }
+    if (!watcher.breach) return { schema: 1, coherent: true };
+    const { rule, term, state, thread } = watcher.breach;
+    const states = present(pathTo(model, (reached) => reached === state, budget));
+    const trace = traceOf(model, { states }, { thread }, budget);
+    return {
+      schema: 1,
+      coherent: false,
+      violation: { rule, line: present(last(trace.steps).line ?? undefined), term, trace },
+    };
+  } catch (error) {
+    throw asLimit(error);
+  }
+}
+
+/** Notes the first step that breaks a rule. States are explored breadth first, so no run to a breach is shorter. */
+class RuleWatcher implements Observer {
+  breach: (Pick<Violation, 'rule' | 'term'> & { state: number; thread: number }) | undefined;
+
+  constructor(private readonly space: StateSpace) {}
+
+  readonly needed: Observer['needed'] = (_, term) => {
+    if (term) this.note('memoizing', term);
+  };
+
+  readonly comparing: Observer['comparing'] = (left, right, comparison) => {
+    const { graph, program } = this.space;
+    const lost = this.breach || comparison.onlySeparates ? undefined : lostAbove(graph, [left, right]);
+    if (lost === undefined) return;
+    const compared: number[] = [];
+    forEachVariable(comparison, (variable) => compared.push(variable));
+    this.note('early-assume', new ClassNames(graph, program, compared).application(lost));
+  };
+
+  private note(rule: Violation['rule'], term: Term): void {
+    const { program, focused, stepping } = this.space;
+    this.breach ??= { rule, term: printTerm(term, program), state: focused, thread: stepping };
+  }
+}
+
+/** A forgotten term that has one of `classes` as a subterm. */
+function lostAbove({ entries }: CongruenceGraph, classes: readonly number[]): Entry | undefined {
+  if (!entries.some(isLost)) return undefined;
+  const reached = new Set(classes);
+  for (const c of reached) {
+    for (const entry of entries) {
+      if (!entry.args.includes(c)) continue;
+      if (isLost(entry)) return entry;
+      reached.add(entry.result);
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,128 @@
+/** The precision ladder: cheap models first, and dearer ones only while something is still wanted. */
+import { Model } from '../abstraction/model.js';
+import { holdAll, holdLive, type Holding } from '../program/holding.js';
+import type { Task } from '../program/ir.js';
+import { asLimit, LimitError, tooManyStates, type Budget } from '../support/budget.js';
+import { cached } from '../support/collections.js';
+import { counted } from '../support/wording.js';
+import type { Rung } from './results.js';
+
+/**
+ * What a look at a model, whole or not, has shown. A `doubtful` model is explored further only within the ladder's
+ * patience, and a `useless` one not at all.
+ */
+export type Outlook = 'done' | 'promising' | 'doubtful' | 'useless';
+
+export interface Climber {
+  /** Called when a model is begun. */
+  begin?(model: Model, rung: Rung): void;
+  examine(model: Model, rung: Rung): Outlook;
+}
+
+/** A model is examined at this size and at each multiple of it by GROWTH, so that a shallow bug is found early. */
+const FIRST_LOOK = 2048;
+const GROWTH = 8;
+/** Unless a limit on states is given, an attempt that is a gamble gets this many, or GROWTH times a whole model's. */
+const LEAST_PATIENCE = 16_384;
+
+type Ending = 'done' | 'complete' | 'abandoned' | 'full';
+
+/** Returns nothing if the climber is done, and otherwise the limit that ended the climb. */
+export function climb(task: Task, budget: Budget, climber: Climber, firstRung: 0 | 1 = 0): LimitError | undefined {
+  const ladder = new Ladder(task, budget, climber);
+  try {
+    return ladder.climb(firstRung);
+  } catch (error) {
+    const limit = asLimit(error);
+    return ladder.salvage() ? undefined : limit;
+  }
+}
+
+class Ladder {
+  private readonly holdings = new Map<Rung['variables'], Holding>();
+  private patience: number;
+  private current: { model: Model; rung: Rung } | undefined;
+
+  constructor(
+    private readonly task: Task,
+    private readonly budget: Budget,
+    private readonly climber: Climber,
+  ) {
+    this.patience = budget.limits.maxStates ?? LEAST_PATIENCE;
+  }
+
+  climb(firstRung: 0 | 1): LimitError | undefined {
+    const { maxGhosts, maxStates } = this.budget;
+    const allVariables: Rung = { index: 1, variables: 'all', ghosts: 0 };
+    const endings = [
+      this.attempt(firstRung === 0 ? { index: 0, variables: 'live', ghosts: 0 } : allVariables, 'always'),
+    ];
+    const isDone = (): boolean => endings.includes('done');
+    // More precision cannot help a model that is too large while it has lost nothing.
+    if (endings[0] === 'full' && this.hasLostNothing()) return tooManyStates(maxStates);
+    if (firstRung === 0 && !isDone()) endings.push(this.attempt(allVariables, 'never'));
+    const isWorthRetrying = endings.at(1) === 'abandoned' && this.hasLostNothing();
+    // Where all variables are too many, ghosts on top of the live ones may still do.
+    const variables = (endings.at(1) ?? 'complete') === 'complete' ? 'all' : 'live';
+    for (let index = 2, ghosts = 0; ghosts < maxGhosts && !isDone(); index++) {
+      ghosts = Math.min(Math.max(1, 2 * ghosts), maxGhosts);
+      endings.push(this.attempt({ index, variables, ghosts }, 'never'));
+    }
+    // A coherent program is exact on this rung, and so is owed the full limit.
+    if (isWorthRetrying && !isDone()) endings.push(this.attempt(allVariables, 'while-exact'));
+    if (isDone()) return undefined;
+    if (endings.includes('full')) return tooManyStates(maxStates);
+    const ghosts = `${counted(maxGhosts, 'ghost')} ${maxGhosts === 1 ? 'was' : 'were'} not enough`;
+    const advice = endings.includes('abandoned')
+      ? `${ghosts} within ${counted(this.patience, 'state')}; raise --max-states or --max-ghosts`
+      : `${ghosts}; raise --max-ghosts`;
+    return new LimitError('ghosts', `${advice}, or keep the value in a variable`);
+  }
+
+  /** After a limit, one more look at what there is. Returns whether that was enough. */
+  salvage(): boolean {
+    if (this.current === undefined || this.current.model.explored === 0) return false;
+    this.budget.grantGrace();
+    try {
+      return this.climber.examine(this.current.model, this.current.rung) === 'done';
+    } catch (error) {
+      asLimit(error);
+      return false;
+    }
+  }
+
+  private attempt(rung: Rung, persists: 'always' | 'while-exact' | 'never'): Ending {
+    const { task, budget, climber } = this;
+    budget.status = { activity: 'exploring', rung: rung.index, states: 0 };
+    const holding = cached(this.holdings, rung.variables, () =>
+      rung.variables === 'all' ? holdAll(task.program) : holdLive(task.program, task.atoms, budget),
+    );
+    const tracksMover = task.fairness.some((constraint) => constraint.isScheduling);
+    const model = new Model(task.program, task.atoms, { holding, ghosts: rung.ghosts, tracksMover }, budget);
+    this.current = { model, rung };
+    climber.begin?.(model, rung);
+    for (
+      let size = FIRST_LOOK;
+      ;
+      size = size < this.patience ? Math.min(GROWTH * size, this.patience) : GROWTH * size
+    ) {
+      model.explore(Math.min(size, budget.maxStates));
+      budget.status = { activity: 'checking', rung: rung.index, states: model.explored };
+      const outlook = climber.examine(model, rung);
+      if (outlook === 'done') return 'done';
+      if (model.isComplete) {
+        if (rung.ghosts === 0) this.patience = Math.max(this.patience, GROWTH * model.explored);
+        return 'complete';
+      }
+      if (model.explored >= budget.maxStates) return 'full';
+      const isGamble =
+        outlook === 'doubtful' || persists === 'never' || (persists === 'while-exact' && model.space.hasDoubt);
+      if (outlook === 'useless' || (isGamble && model.explored >= this.patience)) return 'abandoned';
+    }
+  }
+
+  private hasLostNothing(): boolean {
+    const model = this.current?.model;
+    return model !== undefined && !model.space.hasDoubt && model.isDetermined;
+  }
+}

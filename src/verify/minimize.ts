@@ -1,0 +1,47 @@
+import { Graph } from '@dagrejs/graphlib';
+import { withoutRepeats, type ModelEdge, type ModelGraph, type ModelState } from '../abstraction/model-graph.js';
+import { bisimulationClasses } from '../checker/bisimulation.js';
+import { PackedGraph } from '../checker/graph-input.js';
+import { groupBy, present, range } from '../support/collections.js';
+
+/** The smallest graph that is bisimilar to `graph` for the atoms of its properties and fairness. */
+export function minimize(graph: ModelGraph): ModelGraph {
+  const packed = new PackedGraph(graph);
+  const classes = bisimulationClasses(packed.kripke());
+  const result: ModelGraph = new Graph();
+  result.setGraph({ ...graph.graph(), initial: '0' });
+  const renamed = new Map<string, string>();
+  [...groupBy(range(packed.nodes.length), (state) => classes[state]).values()].forEach((members, block) => {
+    const nodes = members.map((state) => packed.nodes[state]);
+    for (const node of nodes) renamed.set(node, String(block));
+    result.setNode(String(block), mergedState(nodes.map((node) => graph.node(node))));
+  });
+  const ends = ({ v, w }: { v: string; w: string }): [string, string] => [
+    present(renamed.get(v)),
+    present(renamed.get(w)),
+  ];
+  for (const edges of groupBy(graph.edges(), (edge) => ends(edge).join()).values()) {
+    result.setEdge(...ends(edges[0]), mergedEdge(edges.map((edge) => graph.edge(edge))));
+  }
+  return result;
+}
+
+function mergedState(states: readonly ModelState[]): ModelState {
+  const [first] = states;
+  if (states.length === 1) return first;
+  return {
+    atoms: first.atoms,
+    ...(first.undetermined && { undetermined: first.undetermined }),
+    status: states.every(({ status }) => status === first.status) ? first.status : 'mixed',
+    positions: withoutRepeats([...new Set(states.flatMap(({ positions }) => positions))]),
+    facts: first.facts.filter((fact) => states.every(({ facts }) => facts.includes(fact))),
+    ...(states.some(({ inexact }) => inexact) && { inexact: true }),
+    merged: states.reduce((sum, { merged = 1 }) => sum + merged, 0),
+  };
+}
+
+/** Bisimilar states have the same certain edges, so one certain edge speaks for all. */
+function mergedEdge(edges: readonly ModelEdge[]): ModelEdge {
+  const steps = withoutRepeats(edges.flatMap((edge) => edge.steps));
+  return { steps, ...(edges.every(({ uncertain }) => uncertain) && { uncertain: true }) };
+}

@@ -1,0 +1,38 @@
+/**
+ * Evidence from whole path conditions. A replay builds a small model of its own, which forgets nothing along the run,
+ * and the usual checker judges that. So no verdict rests on a second idea of what a counterexample is.
+ */
+import { Model } from '../abstraction/model.js';
+import { movesAlong, replay } from '../abstraction/moves.js';
+import type { Budget } from '../support/budget.js';
+import { last } from '../support/collections.js';
+import type { Path } from '../support/kripke.js';
+
+/** Beside the run itself, for formulas that also look sideways. */
+const EXTRA_STATES = 256;
+/** A loop may need this many rounds more than there are ghosts before a state repeats. */
+const EXTRA_ROUNDS = 3;
+
+/** A model that follows the suspect, or nothing if the suspect is spurious. */
+export function replayed(model: Model, suspect: Path, budget: Budget): Model | undefined {
+  const moves = movesAlong(model.space, suspect);
+  const result = unabridged(model, budget);
+  const { space } = result;
+  let states = replay(space, moves);
+  if (states === undefined) return undefined;
+  // A loop that computes never repeats a whole path condition, so from here on it forgets as the model did.
+  space.precision.unabridgedStates = space.size;
+  const loop = suspect.loopStart === undefined ? [] : moves.slice(suspect.loopStart);
+  for (let round = 0; states && loop.length > 0 && round < space.precision.ghosts + EXTRA_ROUNDS; round++) {
+    const known = space.size;
+    states = replay(space, loop, last(states));
+    if (space.size === known) break;
+  }
+  result.explore(space.size + EXTRA_STATES);
+  return result;
+}
+
+/** An unexplored model like `model` that forgets nothing. Its runs are real, but it is rarely finite. */
+export function unabridged(model: Model, budget: Budget): Model {
+  return new Model(model.program, model.atoms, { ...model.space.precision, unabridgedStates: Infinity }, budget);
+}
