@@ -11,6 +11,7 @@ const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
 rmSync('dist', { recursive: true, force: true });
 run('typescript/bin/tsc');
 run('nearley/bin/nearleyc.js', 'grammars/cupcheck.ne', '--out', 'dist/syntax/grammar.js');
+// Loading one file is much quicker than loading a hundred modules.
 buildSync({
   entryPoints: ['dist/cli/main.js'],
   outfile: 'dist/cupcheck.cjs',
@@ -18,6 +19,7 @@ buildSync({
   platform: 'node',
   target: 'node20',
   external: ['@viz-js/viz'],
+  alias: { 'string-width': './scripts/ascii-width.js' },
   banner: {
     js: "#!/usr/bin/env node\n'use strict';\nconst bundleUrl = require('node:url').pathToFileURL(__filename).href;",
   },

@@ -32,8 +32,9 @@ export class Model {
     precision: Precision,
     private readonly budget: Budget,
   ) {
-    this.space = new StateSpace(program, precision, budget);
-    this.idle = precision.tracksMover ? program.threads.map(emptyLabelling) : [];
+    const tracksMover = atoms.some(({ condition }) => condition.kind === 'served');
+    this.space = new StateSpace(program, { ...precision, tracksMover }, budget);
+    this.idle = tracksMover ? program.threads.map(emptyLabelling) : [];
     this.formulas = new StateFormulas(this.space, this.stuck, this.idle);
     this.labellings = atoms.map(emptyLabelling);
     this.evaluators = atoms.map(({ condition }) => this.formulas.compile(condition));

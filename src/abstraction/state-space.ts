@@ -7,7 +7,9 @@ import { SymbolicMachine } from '../euf/symbolic-machine.js';
 import type { Holding } from '../program/holding.js';
 import { guardOf, type Action, type Guard, type Program } from '../program/ir.js';
 import type { Budget } from '../support/budget.js';
+import { present } from '../support/collections.js';
 import { WordTable } from '../support/word-table.js';
+import { lineOf } from '../syntax/source.js';
 import { answersOfInit } from './init.js';
 
 /** What the states of a space remember. */
@@ -106,6 +108,11 @@ export class StateSpace implements Situation {
 
   locationOf(state: number, thread: number): number {
     return this.word(state, LOCATIONS + thread);
+  }
+
+  /** Of the statement at which a running thread stands. */
+  lineOf(state: number, thread: number): number {
+    return lineOf(present(this.program.locations[this.locationOf(state, thread)].span));
   }
 
   /** Whether the thread has started and has not ended, in a program that has not failed. */

@@ -32,6 +32,8 @@ export class Buchi {
   readonly untils: readonly Formula[];
   /** Whether every accepted word has a prefix that leaves nothing to hold. */
   readonly needsNoLoop: boolean;
+  /** The formulas that can be demanded again and again: those under a `release`. */
+  private readonly recurring: ReadonlySet<Formula>;
   private readonly states: Demands[] = [];
   private readonly numbers = new Map<Demands, number>();
   private readonly bits = {
@@ -45,10 +47,11 @@ export class Buchi {
     formula: Formula,
     private readonly budget: Budget,
   ) {
-    const parts = subformulasOf(formula);
+    const parts = subformulasOf([formula]);
     this.literals = parts.filter((part) => part.kind === 'literal');
     this.untils = parts.filter((part) => part.kind === 'until');
-    this.needsNoLoop = parts.every((part) => part.kind !== 'release');
+    this.recurring = new Set(subformulasOf(parts.filter((part) => part.kind === 'release')));
+    this.needsNoLoop = this.recurring.size === 0;
     this.stateFor(this.bit('next', formula));
   }
 
@@ -64,6 +67,11 @@ export class Buchi {
   /** Whether the state accepts every word. */
   isSatisfied(state: number): boolean {
     return this.states[state] === 0n;
+  }
+
+  /** Whether the state demands something that is met only once. It is on no accepting cycle, and comes before all that are. */
+  isTransient(state: number): boolean {
+    return this.membersOf('next', this.states[state]).some((formula) => !this.recurring.has(formula));
   }
 
   putsOff(state: number, until: Formula): boolean {

@@ -58,9 +58,9 @@ export function existsUntil({ kripke, mode, budget }: Reading, way: BitSet, goal
   const uncertainHits = new IntList();
   const pending = new IntList();
   goal.forEach((state) => pending.push(state));
-  while (pending.length > 0) {
+  for (let head = 0; head < pending.length; head++) {
     budget.spend();
-    const state = pending.pop();
+    const state = pending.items[head];
     for (let i = first[state]; i < first[state + 1]; i++) {
       const source = sources[i] < 0 ? ~sources[i] : sources[i];
       if (result.has(source) || !way.has(source)) continue;
@@ -81,7 +81,7 @@ export function existsGlobally(reading: Reading, way: BitSet): BitSet {
   const roots = new IntList();
   way.forEach((state) => roots.push(state));
   const inside = restricted(reading, (state) => way.has(state));
-  forEachFairComponent(inside, roots.view(), reading.fairnessTests(), (members) => {
+  forEachFairComponent(inside, [roots.view()], reading.fairnessTests(), (members) => {
     for (const member of members) cycles.add(member);
   });
   return existsUntil(reading, way, cycles);

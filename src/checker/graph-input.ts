@@ -128,7 +128,7 @@ export class PackedGraph {
     this.nodes.forEach((node, state) => {
       const value = graph.node(node);
       const { atoms, undetermined } =
-        typeof value === 'object' && !Array.isArray(value) ? fieldsOf(value) : { atoms: value };
+        typeof value === 'object' && !Array.isArray(value) ? fieldsOf(value) : { atoms: [value ?? []].flat() };
       const numbers = (names: unknown): number[] =>
         listOf(names, `the atoms of node '${node}'`).map((name) =>
           this.declare(textOf(name, `an atom of node '${node}'`)),

@@ -6,7 +6,7 @@ import type { Buchi } from './buchi.js';
 import { fairStatesOf } from './fixpoints.js';
 import type { Formula } from './normal-form.js';
 import type { Reading } from './reading.js';
-import { fairLasso, hasFairCycle, shortestPath, type Digraph, type NodeTest } from './search.js';
+import { fairLasso, hasFairCycle, NodeMap, shortestPath, type Digraph, type NodeTest } from './search.js';
 
 /**
  * The product of a structure and an automaton, made on the fly. A node is a state together with the automaton's state
@@ -49,12 +49,14 @@ export class Product implements Digraph {
   /** Whether the automaton accepts some fair run. */
   hasAcceptedRun(): boolean {
     if (this.automaton.needsNoLoop) return this.acceptedPrefix() !== undefined;
-    return hasFairCycle(this, this.movesAt(0, 0), this.conditions());
+    return hasFairCycle(this, this.roots(), this.conditions());
   }
 
   /** A shortest prefix that settles the matter if there is one, and otherwise a short lasso. */
   acceptedRun(): Path | undefined {
-    const lasso = this.automaton.needsNoLoop ? undefined : fairLasso(this, this.movesAt(0, 0), this.conditions());
+    const lasso = this.automaton.needsNoLoop
+      ? undefined
+      : fairLasso(this, this.movesAt(0, 0), this.conditions(), this.roots());
     const mayHavePrefix = this.automaton.needsNoLoop || this.automaton.hasSatisfiedState;
     const run = (mayHavePrefix ? this.acceptedPrefix() : undefined) ?? lasso;
     return run && { ...run, states: run.states.map((node) => node & this.mask) };
@@ -66,6 +68,31 @@ export class Product implements Digraph {
       this.automaton.isSatisfied(node >>> this.shift) && (fair ??= fairStatesOf(this.reading)).has(node & this.mask);
     const states = shortestPath(this, this.movesAt(0, 0), settles);
     return states && { states };
+  }
+
+  /**
+   * Where the search for a cycle starts: the first nodes that are not transient, found breadth first as they are needed.
+   * On a large model that is several times quicker than going depth first, since it visits states in the order stored.
+   */
+  private *roots(): Generator<Int32Array> {
+    const isTransient: (boolean | undefined)[] = [];
+    const seen = new NodeMap();
+    let level = new IntList();
+    for (const start of this.movesAt(0, 0)) level.push(start);
+    while (level.length > 0) {
+      const [roots, next] = [new IntList(), new IntList()];
+      for (let i = 0; i < level.length; i++) {
+        const node = level.items[i];
+        if (!(isTransient[node >>> this.shift] ??= this.automaton.isTransient(node >>> this.shift))) roots.push(node);
+        else if (seen.get(node) === 0) {
+          this.budget.spend();
+          seen.set(node, 1);
+          this.successors(node, next);
+        }
+      }
+      yield roots.view();
+      level = next;
+    }
   }
 
   private conditions(): NodeTest[] {

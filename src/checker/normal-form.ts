@@ -84,9 +84,9 @@ export function normalForm(source: Temporal): Formula {
   return convert(source);
 }
 
-/** The formula and all its parts, each once. */
-export function subformulasOf(formula: Formula): Formula[] {
-  const found = new Set([formula]);
+/** The formulas and all their parts, each once. */
+export function subformulasOf(formulas: readonly Formula[]): Formula[] {
+  const found = new Set(formulas);
   for (const member of found) for (const operand of member.operands) found.add(operand);
   return [...found];
 }

@@ -76,6 +76,9 @@ export function shortestPath(graph: Digraph, starts: readonly number[], isGoal: 
   return undefined;
 }
 
+/** Nodes to start from, in batches, so that they can be found while the search runs. */
+export type Roots = Iterable<Iterable<number>>;
+
 const FINISHED = -1;
 
 /**
@@ -84,7 +87,7 @@ const FINISHED = -1;
  */
 export function forEachFairComponent(
   graph: Digraph,
-  roots: Iterable<number>,
+  roots: Roots,
   conditions: readonly NodeTest[],
   onFound: (members: Int32Array, seen: number) => void,
   isDone: (seen: number) => boolean = () => false,
@@ -107,8 +110,8 @@ export function forEachFairComponent(
     open.length = place;
   }
 
-  for (const root of roots) {
-    work.push(root);
+  for (const batch of roots) {
+    for (const root of batch) work.push(root);
     while (work.length > 0) {
       const node = work.pop();
       if (node < 0) {
@@ -135,11 +138,11 @@ export function forEachFairComponent(
 /** After the first fair component, the search goes on for a while: a nearer one makes a shorter lasso. */
 const EXTRA_NODES = 100_000;
 
-export function hasFairCycle(graph: Digraph, starts: readonly number[], conditions: readonly NodeTest[]): boolean {
+export function hasFairCycle(graph: Digraph, roots: Roots, conditions: readonly NodeTest[]): boolean {
   let found = false;
   forEachFairComponent(
     graph,
-    starts,
+    roots,
     conditions,
     () => (found = true),
     () => found,
@@ -147,11 +150,12 @@ export function hasFairCycle(graph: Digraph, starts: readonly number[], conditio
   return found;
 }
 
-/** A short path from one of `starts` into a cycle that meets every one of `conditions`. */
+/** A short path from one of `starts` into a cycle that meets all `conditions`. Every such cycle lies past a root. */
 export function fairLasso(
   graph: Digraph,
   starts: readonly number[],
   conditions: readonly NodeTest[],
+  roots: Roots = [starts],
 ): Path | undefined {
   const components = new NodeMap();
   let count = 0;
@@ -161,7 +165,7 @@ export function fairLasso(
     for (const member of members) components.set(member, count);
     enough = Math.min(enough, seen + EXTRA_NODES);
   };
-  forEachFairComponent(graph, starts, conditions, note, (seen) => seen > enough);
+  forEachFairComponent(graph, roots, conditions, note, (seen) => seen > enough);
   if (count === 0) return undefined;
 
   const stem = present(shortestPath(graph, starts, (node) => components.get(node) !== 0));

@@ -93,13 +93,18 @@ const ENDINGS = new Map<string, Format>([
   ['.pml', 'promela'],
 ]);
 
+const USAGE = `cupcheck COMMAND PROGRAM [options]
+
+A model checker for programs over unknown values and unknown functions.
+'cupcheck COMMAND --help' lists a command's options.`;
+
 const EPILOGUE = `PROGRAM may be - for standard input.
 Exit codes: 0 all hold, 1 one fails, 2 bad input, 3 unknown or a limit.`;
 
 /** What to do, or the text to print for `--help` and `--version`. */
 export function readArguments(args: readonly string[]): Invocation | string {
   let printed = '';
-  const parsed = parser().parseSync(args, {}, (error, _, output) => {
+  const parsed = parserFor(args.find((arg) => Object.hasOwn(COMMANDS, arg))).parseSync(args, {}, (error, _, output) => {
     if (error)
       throw new UsageError(`${error.message.replace(/^./, (first) => first.toLowerCase())}; see 'cupcheck --help'`);
     printed = output;
@@ -136,9 +141,12 @@ export function readArguments(args: readonly string[]): Invocation | string {
   };
 }
 
-/** Operands are not declared to yargs, which would lose a lone `-`. */
-function parser(): Argv {
-  const root = yargs()
+/**
+ * Each command has a parser of its own. yargs's dispatch would lay out the help text on every run, and its declared
+ * operands would lose a lone `-`.
+ */
+function parserFor(name: string | undefined): Argv {
+  const parser = yargs()
     .scriptName('cupcheck')
     .locale('en')
     .version(CUPCHECK_VERSION)
@@ -151,28 +159,25 @@ function parser(): Argv {
       'parse-numbers': false,
       'parse-positional-numbers': false,
     })
-    .usage(
-      'cupcheck COMMAND PROGRAM [options]\n\nA model checker for programs over unknown values and unknown functions.',
-    )
     .epilogue(EPILOGUE);
-  for (const [name, { operands, summary, maxStates, options, examples }] of Object.entries<Command>(COMMANDS)) {
-    const limits = {
-      'max-states': valued(`Most states of a model (default ${withCommas(maxStates)})`),
-      'max-ghosts': valued(`Most values kept beyond the variables (default ${DEFAULT_MAX_GHOSTS})`),
-      timeout: valued('Most seconds (default: no limit)'),
-      'max-memory': valued("Most megabytes (default: half of the machine's)"),
-    };
-    root.example(...examples[0]).command(name, summary, (command) =>
-      command
-        .usage(`cupcheck ${name} ${operands}\n\n${summary}.`)
-        .options({ ...options, ...limits })
-        .group(Object.keys(options), 'Options:')
-        .group(Object.keys(limits), 'Limits:')
-        .example(examples)
-        .epilogue(EPILOGUE),
-    );
+  const commands = new Map(Object.entries<Command>(COMMANDS));
+  const command = commands.get(name ?? '');
+  if (command === undefined) {
+    for (const [each, { summary, examples }] of commands) parser.command(each, summary).example(...examples[0]);
+    return parser.usage(USAGE);
   }
-  return root;
+  const limits = {
+    'max-states': valued(`Most states of a model (default ${withCommas(command.maxStates)})`),
+    'max-ghosts': valued(`Most values kept beyond the variables (default ${DEFAULT_MAX_GHOSTS})`),
+    timeout: valued('Most seconds (default: no limit)'),
+    'max-memory': valued("Most megabytes (default: half of the machine's)"),
+  };
+  return parser
+    .usage(`cupcheck ${name ?? ''} ${command.operands}\n\n${command.summary}.`)
+    .options({ ...command.options, ...limits })
+    .group([...Object.keys(command.options), 'help', 'version'], 'Options:')
+    .group(Object.keys(limits), 'Limits:')
+    .example(command.examples);
 }
 
 function commandNamed(name: string | undefined): Invocation['command'] {

@@ -14,8 +14,10 @@ export function not(operand: Condition): Condition {
 }
 
 function joined(kind: 'and' | 'or', parts: readonly Condition[]): Condition {
-  const operands = parts.flatMap((part) => (part.kind === kind ? part.operands : [part]));
-  const decisive = operands.find((part) => (part.kind === 'and' || part.kind === 'or') && part.operands.length === 0);
+  const flattened = (part: Condition): Condition[] => (part.kind === kind ? part.operands.flatMap(flattened) : [part]);
+  const operands = parts.flatMap(flattened);
+  // The neutral constant has been flattened away, so an empty operand is the other one.
+  const decisive = operands.find((part) => 'operands' in part && part.operands.length === 0);
   return decisive ?? (operands.length === 1 ? operands[0] : { kind, operands });
 }
 

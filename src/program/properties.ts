@@ -165,6 +165,7 @@ export class PropertyResolver implements Scope {
 
 /** So that `(a == b)` and `a == b` are one atom. */
 function withoutOuterBrackets(text: string): string {
+  if (!text.startsWith('(')) return text;
   let depth = 0;
   for (let i = 0; i < text.length - 1; i++) {
     depth += text[i] === '(' ? 1 : text[i] === ')' ? -1 : 0;

@@ -2,11 +2,13 @@ import { last } from '../support/collections.js';
 import { clipped, counted } from '../support/wording.js';
 import type { Trace, TraceStep } from '../verify/results.js';
 import { describeEnding, tableEntries } from './phrases.js';
-import { columns, type Paint } from './terminal-text.js';
+import { columns, widthOf, type Paint } from './terminal-text.js';
 
 /** Of a longer trace, the middle is left out. */
 const MAX_ROWS = 100;
 const MAX_LISTED = 40;
+/** In a wider table, the facts of each row go on a line of their own. */
+const MAX_WIDTH = 116;
 
 /** One row for each statement: where it is, the way it went, the values it gave, and the facts it changed. */
 export function renderTrace(trace: Trace, paint: Paint): string[] {
@@ -30,7 +32,7 @@ export function renderTrace(trace: Trace, paint: Paint): string[] {
       ]);
     }
     const statement =
-      clipped(step.statement ?? '', 60) +
+      clipped(step.statement ?? '', 50) +
       (step.branch === undefined ? '' : ` → ${paint('bold', clipped(step.branch, 30))}`);
     const values = assignments(concrete?.steps[i].assigned ?? {});
     return [
@@ -53,10 +55,22 @@ export function renderTrace(trace: Trace, paint: Paint): string[] {
     ...noted('Start with', start),
     ...noted('Functions:', concrete ? tableEntries(concrete) : []),
     ...noted('Known at the start:', steps[0].facts),
-    ...columns(steps.flatMap(rowOf)).map((row) => `  ${row}`),
+    ...layOut(steps.flatMap(rowOf)).map((row) => `  ${row}`),
     ...(ending === undefined ? [] : [ending]),
     ...(loopStart === null && steps.length > 1 ? noted('Known at the end:', last(steps).facts) : []),
   ].map((line) => `  ${line}`);
+}
+
+const FACTS_COLUMN = 5;
+
+function layOut(rows: readonly (readonly string[])[]): string[] {
+  const table = columns(rows);
+  if (table.every((line) => widthOf(line) <= MAX_WIDTH)) return table;
+  const heads = columns(rows.map((row) => row.slice(0, FACTS_COLUMN)));
+  return rows.flatMap(([margin, ...cells], i) => {
+    const facts = cells.at(FACTS_COLUMN - 1) ?? '';
+    return facts === '' ? [heads[i]] : [heads[i], `${/[┌│]/.test(margin) ? '│' : ' '}             ${facts}`];
+  });
 }
 
 function assignments(values: Readonly<Record<string, number>>): string[] {

@@ -8,8 +8,8 @@ import { INFIX_OPERATORS, PREFIX_OPERATORS } from './terminals.js';
 /** nearley hands over an untyped array; the rule decides what is in it. */
 type Builder<Result> = (parts: unknown[]) => Result;
 
-function builder<Parts extends unknown[], Result>(build: (...parts: Parts) => Result): Builder<Result> {
-  return (parts) => build(...(parts as Parts));
+function builder<Result>(build: (...parts: never[]) => Result): Builder<Result> {
+  return (parts) => build(...(parts as never[]));
 }
 
 /** Earley parsing tries several continuations of one prefix, so a list is shared and never changed. */

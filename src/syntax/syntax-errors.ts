@@ -4,7 +4,7 @@ import { CLOSERS, unclosedBrace, unclosedBracket } from './brackets.js';
 import { errorAt, type InputError } from './diagnostic.js';
 import { KEYWORDS, type Token } from './scanner.js';
 import { lineOf, type Source, type Span } from './source.js';
-import { atomName, infixOperator, prefixOperator, quantifier } from './terminals.js';
+import { atomName, prefixOperator, quantifier } from './terminals.js';
 
 interface ParseFailure {
   readonly source: Source;
@@ -99,7 +99,8 @@ const FOREIGN_WORDS = new Map([
 const misspeltKeyword: Rule = (scene) => {
   const [previous, current] = [scene.token(-1), scene.token(0)];
   if (scene.text === '==' && scene.expects(':=')) return undefined;
-  for (const token of [scene.expects(';') ? undefined : previous, current]) {
+  const isOnNewLine = previous !== undefined && lineOf(previous.span) < lineOf(scene.span);
+  for (const token of [isOnNewLine && scene.expects(';') ? undefined : previous, current]) {
     if (token?.type !== 'name') continue;
     const advice = FOREIGN_WORDS.get(token.text);
     if (advice !== undefined) return scene.error(`'${token.text}' is not part of this language; ${advice}`, token.span);
@@ -160,17 +161,23 @@ const strayToken: Rule = (scene) => {
 };
 
 const temporalSlip: Rule = (scene) => {
-  const [before, previous, current] = [scene.token(-2), scene.token(-1), scene.token(0)];
+  const [previous, current] = [scene.token(-1), scene.token(0)];
   if (!scene.isInProperty || previous === undefined) return undefined;
-  if (/^([AE]?[XFG]){2,}$/.test(previous.text)) {
-    const apart = previous.text.replace(/(?<=[XFG])(?=.)/g, ' ');
-    return scene.error(`put a space between temporal operators: '${apart}'`, previous.span);
+  const glued = scene.statement.findLast(({ text }) => /^([AE]?[XFG]){2,}$/.test(text));
+  if (glued) {
+    return scene.error(
+      `put a space between temporal operators: '${glued.text.replace(/(?<=[XFG])(?=.)/g, ' ')}'`,
+      glued.span,
+    );
   }
   if (quantifier.test(previous) && current && prefixOperator.test(current)) {
     return scene.error("a path quantifier and its operator are one word, such as 'AG' or 'EF'", previous.span);
   }
-  if (before && previous.text === '(' && infixOperator.test(before) && !scene.expects('!')) {
-    return scene.error(`'${before.text}' is an operator in a property, and cannot name a relation there`, before.span);
+  const applied = scene.statement.findLast(
+    (token, i) => token.type === 'name' && scene.statement.at(i + 1)?.text === '(',
+  );
+  if (applied && !atomName.test(applied) && previous.text === ')' && scene.expects('==') && !scene.expects('&&')) {
+    return scene.error(`'${applied.text}' has a meaning in a property, and cannot name a relation there`, applied.span);
   }
   if (/^[)\]]$/.test(scene.text) && scene.expects('U') && scene.expects('&&') && !scene.expects(')')) {
     return scene.error("inside A[…] or E[…] two formulas are joined by 'U', 'R' or 'W'");

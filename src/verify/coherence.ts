@@ -9,13 +9,11 @@ import { holdAll } from '../program/holding.js';
 import type { Term } from '../program/ir.js';
 import { printTerm } from '../program/print.js';
 import { asLimit, Budget, tooManyStates, type Limits } from '../support/budget.js';
-import { last, present } from '../support/collections.js';
+import { present } from '../support/collections.js';
 import { pathTo } from './paths.js';
 import { taskOf, type Problem } from './problem.js';
 import type { CoherenceReport, Violation } from './results.js';
 import { traceOf } from './trace.js';
-
-const STATES_BETWEEN_LOOKS = 512;
 
 /** Whether the program is coherent, with a shortest violating run if not. Throws a LimitError at a limit. */
 export function coherence(problem: Problem, limits: Limits = {}): CoherenceReport {
@@ -26,25 +24,26 @@ export function coherence(problem: Problem, limits: Limits = {}): CoherenceRepor
     const watcher = new RuleWatcher(model.space);
     while (!watcher.breach && !model.isComplete) {
       if (model.explored >= budget.maxStates) throw tooManyStates(budget.maxStates);
-      model.explore(Math.min(model.explored + STATES_BETWEEN_LOOKS, budget.maxStates), watcher);
+      // One level at a time, so that all breaches found together are equally near.
+      model.explore(Math.min(model.space.size, budget.maxStates), watcher);
     }
     if (!watcher.breach) return { schema: 1, coherent: true };
-    const { rule, term, state, thread } = watcher.breach;
+    const { rule, line, term, state, thread } = watcher.breach;
     const states = present(pathTo(model, (reached) => reached === state, budget));
     const trace = traceOf(model, { states }, { thread }, budget);
     return {
       schema: 1,
       coherent: false,
-      violation: { rule, line: present(last(trace.steps).line ?? undefined), term, trace },
+      violation: { rule, line, term, trace },
     };
   } catch (error) {
     throw asLimit(error);
   }
 }
 
-/** Notes the first step that breaks a rule. States are explored breadth first, so no run to a breach is shorter. */
+/** Of the steps that break a rule, notes the one on the earliest line. */
 class RuleWatcher implements Observer {
-  breach: (Pick<Violation, 'rule' | 'term'> & { state: number; thread: number }) | undefined;
+  breach: (Omit<Violation, 'trace'> & { state: number; thread: number }) | undefined;
 
   constructor(private readonly space: StateSpace) {}
 
@@ -54,7 +53,7 @@ class RuleWatcher implements Observer {
 
   readonly comparing: Observer['comparing'] = (left, right, comparison) => {
     const { graph, program } = this.space;
-    const lost = this.breach || comparison.onlySeparates ? undefined : lostAbove(graph, [left, right]);
+    const lost = comparison.onlySeparates ? undefined : lostAbove(graph, [left, right]);
     if (lost === undefined) return;
     const compared: number[] = [];
     forEachVariable(comparison, (variable) => compared.push(variable));
@@ -63,7 +62,9 @@ class RuleWatcher implements Observer {
 
   private note(rule: Violation['rule'], term: Term): void {
     const { program, focused, stepping } = this.space;
-    this.breach ??= { rule, term: printTerm(term, program), state: focused, thread: stepping };
+    const line = this.space.lineOf(focused, stepping);
+    if (line >= (this.breach?.line ?? Infinity)) return;
+    this.breach = { rule, line, term: printTerm(term, program), state: focused, thread: stepping };
   }
 }
 

@@ -45,8 +45,6 @@ export function findForgotten(
     space.stamp++;
     state = last(present(replay(space, [move], state)));
   }
-  const lineAt = (within: StateSpace, at: number, thread: number): number =>
-    lineOf(present(model.program.locations[within.locationOf(at, thread)].span));
   const loss =
     (firstDoubted < 0 ? lossInAtoms(space, state, openAtoms(last(states)), model) : undefined) ??
     lossInSteps(space, state);
@@ -55,8 +53,8 @@ export function findForgotten(
   return {
     term: loss.term,
     forgottenAt:
-      step < 0 ? lineOf(present(model.program.init).span) : lineAt(model.space, states[step], moves[step].thread),
-    neededAt: loss.thread === NO_THREAD ? null : lineAt(space, state, loss.thread),
+      step < 0 ? lineOf(present(model.program.init).span) : model.space.lineOf(states[step], moves[step].thread),
+    neededAt: loss.thread === NO_THREAD ? null : space.lineOf(state, loss.thread),
   };
 }
 

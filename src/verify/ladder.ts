@@ -97,8 +97,7 @@ class Ladder {
     const holding = cached(this.holdings, rung.variables, () =>
       rung.variables === 'all' ? holdAll(task.program) : holdLive(task.program, task.atoms, budget),
     );
-    const tracksMover = task.fairness.some((constraint) => constraint.isScheduling);
-    const model = new Model(task.program, task.atoms, { holding, ghosts: rung.ghosts, tracksMover }, budget);
+    const model = new Model(task.program, task.atoms, { holding, ghosts: rung.ghosts }, budget);
     this.current = { model, rung };
     climber.begin?.(model, rung);
     for (

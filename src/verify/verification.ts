@@ -6,11 +6,11 @@ import { asLimit, Budget, type Limits } from '../support/budget.js';
 import type { Path } from '../support/kripke.js';
 import type { Warning } from '../syntax/diagnostic.js';
 import { atomsOf } from '../syntax/temporal.js';
+import { bestEvidence, type Evidence } from './evidence.js';
 import { describeForgotten, findForgotten } from './explain.js';
 import { climb, type Climber, type Outlook } from './ladder.js';
 import { statesAround } from './paths.js';
 import { taskOf, type Problem } from './problem.js';
-import { replayed, unabridged } from './replay.js';
 import type { Forgotten, PropertyResult, Report, Rung, Trace } from './results.js';
 import { traceOf } from './trace.js';
 import { undecidedComparisons, unreachedParts } from './vacuity.js';
@@ -31,13 +31,6 @@ interface Goal<Asked extends Question = Question> {
   refusal?: string;
 }
 
-/** A decision, and the model whose states its path speaks of. */
-interface Evidence {
-  readonly decision: Decision;
-  readonly model: Model;
-}
-
-const UNABRIDGED_SEARCH_SIZES = [256, 2048, 16_384];
 const PICTURE_STATES = 40;
 const PICTURE_PATH_STATES = 120;
 
@@ -126,8 +119,10 @@ export class Verification implements Climber {
   private conclude(goal: Goal, first: Evidence, rung: Rung): void {
     const { question } = goal;
     const isShown = goal !== this.fairRun;
-    const isKnown = first.decision.verdict !== 'unknown';
-    const { decision, model } = (isKnown && !isShown ? undefined : this.betterEvidence(question, first)) ?? first;
+    const wantsRun = isShown || first.decision.verdict === 'unknown';
+    const { decision, model } = wantsRun
+      ? bestEvidence(first, (other) => this.decideOn(other, question), this.budget)
+      : first;
     const { verdict, path } = decision;
     if (verdict === 'unknown') {
       const atoms = [
@@ -137,7 +132,6 @@ export class Verification implements Climber {
       goal.forgotten = findForgotten(model, atoms, decision.suspects, this.budget) ?? goal.forgotten;
       return;
     }
-    if (isKnown && verdict !== first.decision.verdict) throw new Error('a model and its replay disagree');
     const atoms = verdict === 'fails' ? atomsOf(question.formula) : [];
     goal.finding = { verdict, rung, trace: isShown && path ? traceOf(model, path, { atoms }, this.budget) : undefined };
     if (isShown && this.wantsPictures) goal.picture = this.pictureOf(model, path);
@@ -145,28 +139,6 @@ export class Verification implements Climber {
     if (this.fairRun && this.isOpen(this.fairRun) && this.decideOn(model, HAS_FAIR_RUN).verdict === 'holds') {
       this.fairRun.finding = { verdict: 'holds', rung };
     }
-  }
-
-  /** A real run for a decision that has none, or a shorter one than it has. */
-  private betterEvidence(question: Question, { decision, model }: Evidence): Evidence | undefined {
-    const evidenceIn = (other: Model | undefined): Evidence | undefined => {
-      const found = other && { decision: this.decideOn(other, question), model: other };
-      return found?.decision.path && found;
-    };
-    for (const suspect of decision.suspects) {
-      const evidence = evidenceIn(replayed(model, suspect, this.budget));
-      if (evidence) return evidence;
-    }
-    if (decision.verdict === 'unknown' || decision.suspects.length === 0 || decision.path?.loopStart !== undefined)
-      return undefined;
-    // The verdict stands, but the shortest suspect was spurious, so the shortest real run is still to be found.
-    const search = unabridged(model, this.budget);
-    for (const size of UNABRIDGED_SEARCH_SIZES) {
-      search.explore(size);
-      const evidence = evidenceIn(search);
-      if (evidence) return evidence;
-    }
-    return undefined;
   }
 
   private decideOn(model: Model, question: Question): Decision {

@@ -4,17 +4,56 @@
  */
 import { Model } from '../abstraction/model.js';
 import { movesAlong, replay } from '../abstraction/moves.js';
+import type { Decision } from '../checker/checker.js';
 import type { Budget } from '../support/budget.js';
 import { last } from '../support/collections.js';
 import type { Path } from '../support/kripke.js';
+
+/** A decision, and the model whose states its paths speak of. */
+export interface Evidence {
+  readonly decision: Decision;
+  readonly model: Model;
+}
 
 /** Beside the run itself, for formulas that also look sideways. */
 const EXTRA_STATES = 256;
 /** A loop may need this many rounds more than there are ghosts before a state repeats. */
 const EXTRA_ROUNDS = 3;
+const SEARCH_SIZES = [256, 2048, 16_384];
+
+/** Looks for a real run where a decision has none, and for a shorter one where it may not have the shortest. */
+export function bestEvidence(given: Evidence, decide: (model: Model) => Decision, budget: Budget): Evidence {
+  const { suspects } = given.decision;
+  let best = given;
+  const consider = (model: Model): boolean => {
+    const decision = decide(model);
+    if (decision.path === undefined) return false;
+    if (![decision.verdict, 'unknown'].includes(best.decision.verdict))
+      throw new Error('a replay contradicts its model');
+    if (lengthOf(decision.path) < lengthOf(best.decision.path)) best = { decision, model };
+    return true;
+  };
+  for (const suspect of suspects) {
+    const model = replayed(given.model, suspect, budget);
+    if (model && consider(model)) break;
+  }
+  const { verdict, path } = best.decision;
+  const mayBeShorter = path?.loopStart === undefined && suspects.some((suspect) => lengthOf(suspect) < lengthOf(path));
+  if (verdict === 'unknown' || !mayBeShorter) return best;
+  const search = unabridged(given.model, budget);
+  for (const size of SEARCH_SIZES) {
+    search.explore(size);
+    if (consider(search)) break;
+  }
+  return best;
+}
+
+function lengthOf(path: Path | undefined): number {
+  return path?.states.length ?? Infinity;
+}
 
 /** A model that follows the suspect, or nothing if the suspect is spurious. */
-export function replayed(model: Model, suspect: Path, budget: Budget): Model | undefined {
+function replayed(model: Model, suspect: Path, budget: Budget): Model | undefined {
   const moves = movesAlong(model.space, suspect);
   const result = unabridged(model, budget);
   const { space } = result;
@@ -33,6 +72,6 @@ export function replayed(model: Model, suspect: Path, budget: Budget): Model | u
 }
 
 /** An unexplored model like `model` that forgets nothing. Its runs are real, but it is rarely finite. */
-export function unabridged(model: Model, budget: Budget): Model {
+function unabridged(model: Model, budget: Budget): Model {
   return new Model(model.program, model.atoms, { ...model.space.precision, unabridgedStates: Infinity }, budget);
 }

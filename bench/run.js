@@ -1,0 +1,151 @@
+// npm run bench [-- RUNS]: cupcheck and its peers, as Markdown tables. A peer that is not installed is left out.
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { cpus, tmpdir, totalmem } from 'node:os';
+import { join, resolve } from 'node:path';
+import { cas, diamonds, lockstep, registers, switches } from './families.js';
+import { isInstalled, measure } from './measure.js';
+import { LOCKSTEP_AS_HORN_CLAUSES, lockstepInPromela, switchesInPromela, switchesInSmv } from './peers.js';
+
+const runs = Number(process.argv[2] ?? 5);
+const cwd = mkdtempSync(join(tmpdir(), 'cupcheck-bench-'));
+const inProject = (path) => resolve(import.meta.dirname, '..', path);
+const CUPCHECK = [process.execPath, inProject('dist/cupcheck.cjs'), 'check'];
+const NUSMV = process.env.NUSMV ?? 'NuSMV';
+
+const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);
+const count = (n) => (Number.isFinite(n) ? Math.round(n).toLocaleString('en') : '');
+
+function table(...headings) {
+  console.log();
+  row(...headings);
+  row(...headings.map(() => '---'));
+}
+
+function report(name, tool, measured, states, result) {
+  row(
+    name,
+    tool,
+    count(states),
+    measured.seconds.toFixed(measured.seconds < 1 ? 3 : 2),
+    count(measured.megabytes),
+    result,
+  );
+  return { ...measured, states };
+}
+
+function saved(name, text) {
+  writeFileSync(join(cwd, name), text);
+  return name;
+}
+
+function cupcheck(name, files, times = runs) {
+  const measured = measure([...CUPCHECK, ...files, '--json'], { cwd, runs: times });
+  const { model, properties } = JSON.parse(measured.output);
+  const verdicts = [...new Set(properties.map(({ verdict }) => verdict))].join(', ');
+  return {
+    ...report(name, 'cupcheck', measured, model.states, `${verdicts}, rung ${model.rung.index}`),
+    model,
+    verdicts,
+  };
+}
+
+const family = (generate, n) => cupcheck(`${generate.name} ${n}`, [saved('program.upl', generate(n))]);
+
+function spin(name, tool, promela, compileFlags, searchFlags) {
+  if (!isInstalled('spin') || !isInstalled('gcc')) return undefined;
+  const steps = `spin -a ${saved('model.pml', promela)} && gcc -O2 ${compileFlags} -o pan pan.c && ./pan -n ${searchFlags}`;
+  const measured = measure(['sh', '-c', steps], { cwd, runs });
+  const isProof = measured.output.includes('errors: 0') && !/too small|not completed/.test(measured.output);
+  return report(
+    name,
+    tool,
+    measured,
+    Number(/(\S+) states, stored/.exec(measured.output)?.[1]),
+    isProof ? 'holds' : 'NO PROOF',
+  );
+}
+
+console.log(
+  `${cpus()[0].model}, ${cpus().length} cores, ${count(totalmem() / 2 ** 30)} GB, Node ${process.version}; medians of ${runs} runs.`,
+);
+table('program', 'tool', 'states', 'seconds', 'peak MB', 'result');
+const large = family(switches, 16);
+const spinLtl = spin('switches 16', 'SPIN, LTL', switchesInPromela(16), '', '-a -m10000000 -w24');
+const spinStates = spin(
+  'switches 16',
+  'SPIN, states only',
+  switchesInPromela(16),
+  '-DSAFETY -DNOCLAIM',
+  '-m4000000 -w24',
+);
+if (isInstalled(NUSMV)) {
+  const measured = measure([NUSMV, '-dcx', saved('model.smv', switchesInSmv(16))], { cwd, runs });
+  report('switches 16', 'NuSMV', measured, NaN, measured.output.match(/is true/g)?.length === 2 ? 'holds' : 'NO PROOF');
+}
+const small = family(switches, 13);
+const shallowBug = switches(30)
+  .replace('if (s3 ==', 'assert(s0 == OFF); if (s3 ==')
+  .replace(/^\s*(ctl|ltl).*$/gm, '');
+cupcheck('switches 30 with a failing assertion', [saved('program.upl', shallowBug)]);
+const partitions = family(registers, 9);
+const swapping = family(cas, 3);
+const cursors = family(lockstep, 1000);
+const [few, many] = [family(diamonds, 100), family(diamonds, 1000)];
+const bare = report('`node -e 0`', 'Node', measure([process.execPath, '-e', '0'], { cwd, runs: 8 * runs }), NaN, '');
+const paper = cupcheck(
+  "the paper's example",
+  [inProject('examples/lockstep.upl'), inProject('specs/lockstep.spec')],
+  8 * runs,
+);
+for (const values of [3, 4, 5]) {
+  spin(`the paper's example, ${values} values`, 'SPIN', lockstepInPromela(values), '-DSAFETY', '-w26');
+}
+if (isInstalled('z3')) {
+  const measured = measure(['z3', '-T:30', saved('horn.smt2', LOCKSTEP_AS_HORN_CLAUSES)], { cwd, runs: 1 });
+  report(
+    "the paper's example, Horn clauses",
+    'z3',
+    measured,
+    NaN,
+    measured.output.trim() === 'sat' ? 'holds' : measured.output.trim(),
+  );
+}
+
+const rate = ({ states, seconds }) => states / seconds;
+const perState = (run) => ({
+  time: (run.seconds - paper.seconds) / run.states,
+  memory: (run.megabytes - paper.megabytes) / run.states,
+});
+const target = (name, value, relation, bound) => {
+  if (Number.isFinite(value))
+    row(
+      name,
+      Number(value.toPrecision(3)),
+      `${relation} ${bound}`,
+      (relation === '≤' ? value <= bound : value >= bound) ? 'yes' : 'NO',
+    );
+};
+table('measure', 'value', 'target', 'met');
+target('switches 16: time over that of SPIN with LTL', large.seconds / spinLtl?.seconds, '≤', 0.5);
+target('switches 16: time over that of SPIN, states only', large.seconds / spinStates?.seconds, '≤', 0.5);
+target('switches 16: peak MB', large.megabytes, '≤', 500);
+target('registers 9: peak MB', partitions.megabytes, '≤', 500);
+target('registers 9: states per second over those of switches 16', rate(partitions) / rate(large), '≥', 0.5);
+target(
+  'cas 3: rung of the proof',
+  swapping.verdicts === 'holds' ? swapping.model.rung.index : Number.MAX_VALUE,
+  '≤',
+  0,
+);
+target('lockstep 1000: seconds', cursors.seconds, '≤', 5);
+target('diamonds 1000: seconds', many.seconds, '≤', 5);
+target('diamonds: states at 1000 over states at 100', many.states / few.states, '≤', 10);
+target("the paper's example: time over `node -e 0`", paper.seconds / bare.seconds, '≤', 2.5);
+target('switches, 16 over 13: time per state, less start-up', perState(large).time / perState(small).time, '≤', 1.25);
+target(
+  'switches, 16 over 13: memory per state, less start-up',
+  perState(large).memory / perState(small).memory,
+  '≤',
+  1.25,
+);
+rmSync(cwd, { recursive: true });

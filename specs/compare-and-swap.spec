@@ -1,0 +1,3 @@
+fair processes;
+ltl linearizable: G cell == model;
+ltl finishes: F terminated;

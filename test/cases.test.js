@@ -1,0 +1,42 @@
+import { readdirSync } from 'node:fs';
+import test from 'ava';
+import { coherence, parse } from '../dist/index.js';
+import { readText, ROOT, verdicts } from './helpers/run.js';
+
+function casesIn(file) {
+  const text = readText(`test/cases/${file}`);
+  if (file.endsWith('.jsonl'))
+    return text
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line));
+  const expectations = [
+    ...text.matchAll(/^(?:[cl]tl (\w+):.*)?\/\/ expect (?:(assertions|no_deadlock) )?((?:holds|fails|unknown)\S*)/gm),
+  ];
+  return [
+    {
+      name: file,
+      source: text,
+      verdicts: Object.fromEntries(
+        expectations.map(([, property, builtIn, verdict]) => [property ?? builtIn, verdict]),
+      ),
+      coherence: text.match(/^\/\/ expect ((?:in)?coherent|memoizing|early-assume)$/m)?.[1],
+    },
+  ];
+}
+
+for (const file of readdirSync(`${ROOT}/test/cases`, { recursive: true }).filter((name) =>
+  /\.(upl|jsonl)$/.test(name),
+)) {
+  test(`${file} has its expected verdicts`, (t) => {
+    for (const expected of casesIn(file)) {
+      const found = verdicts(expected.source);
+      t.deepEqual(Object.keys(found).sort(), Object.keys(expected.verdicts).sort(), expected.name);
+      for (const [name, verdict] of Object.entries(found))
+        t.true(expected.verdicts[name].split('|').includes(verdict), `${expected.name}: ${name}`);
+      if (!expected.coherence) continue;
+      const { violation } = coherence(parse(expected.source));
+      t.true((violation ? ['incoherent', violation.rule] : ['coherent']).includes(expected.coherence), expected.name);
+    }
+  });
+}

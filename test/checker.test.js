@@ -1,0 +1,199 @@
+import assert from 'node:assert/strict';
+import { Graph } from '@dagrejs/graphlib';
+import test from 'ava';
+import fc from 'fast-check';
+import { bisimulationClasses } from '../dist/checker/bisimulation.js';
+import { PackedGraph } from '../dist/checker/graph-input.js';
+import { checkGraph } from '../dist/index.js';
+import { forAll } from './helpers/random.js';
+import { lines, verdictsOf } from './helpers/run.js';
+import { temporal } from './oracle/generate.js';
+import { printFormula } from './oracle/print.js';
+import { isViolatedOn, naiveVerdict } from './oracle/temporal.js';
+
+const ATOMS = ['p', 'q', 'r'];
+const atom = fc.constantFrom(...ATOMS).map((op) => ({ op }));
+const literal = fc.oneof(
+  atom,
+  atom.map((x) => ({ op: '!', args: [x] })),
+);
+
+/** States with their atoms and successors. */
+const structures = (maxLength) =>
+  fc
+    .array(fc.record({ atoms: fc.subarray(ATOMS), next: fc.array(fc.nat(), { minLength: 1, maxLength: 3 }) }), {
+      minLength: 1,
+      maxLength,
+      size: 'max',
+    })
+    .map((states) =>
+      states.map(({ atoms, next }) => ({ atoms, next: [...new Set(next.map((n) => n % states.length))] })),
+    );
+
+function graphOf(states) {
+  const graph = new Graph().setGraph({ initial: '0', atoms: ATOMS.map((name) => ({ name })) });
+  states.forEach(({ atoms, undetermined }, i) => graph.setNode(`${i}`, { atoms, undetermined }));
+  states.forEach(({ next, uncertain = [] }, i) =>
+    next.forEach((j) => graph.setEdge(`${i}`, `${j}`, { uncertain: uncertain.includes(j) })),
+  );
+  return graph;
+}
+
+function systemOf(states, fair) {
+  const truth = ({ op, args }, state) => {
+    if (!args) return op === 'true' || states[state].atoms.includes(op);
+    const [a, b] = args.map((arg) => truth(arg, state));
+    return { '!': !a, '&&': a && b, '||': a || b, '->': !a || b, '<->': a === b }[op];
+  };
+  return { next: states.map(({ next }) => next), fair, truth };
+}
+
+function decide(states, fair, logic, formula) {
+  const specs = fair.map((constraint) => `fair ${printFormula(constraint)};`);
+  const [{ verdict, reason, path }] = checkGraph(graphOf(states), { specs, [logic]: [printFormula(formula)] });
+  const run = path?.nodes.map(Number);
+  const closed = run && [...run, ...(path.loopStart === null ? [] : [run[path.loopStart]])];
+  if (run)
+    assert.ok(run[0] === 0 && closed.slice(1).every((state, i) => states[closed[i]].next.includes(state)), 'not a run');
+  return { verdict: reason?.startsWith('no fair run') ? 'unfair' : verdict, run, loopStart: path?.loopStart };
+}
+
+const questions = (logic, size, depth) =>
+  fc.tuple(structures(size), fc.array(literal, { maxLength: 2 }), temporal(logic, literal, depth));
+
+test('CTL under fairness agrees with a naive fixpoint, and its paths show what they claim', (t) => {
+  let shown = 0;
+  forAll(questions('ctl', 7, 3), 3000, ([states, fair, formula]) => {
+    const system = systemOf(states, fair);
+    const { verdict, run, loopStart } = decide(states, fair, 'ctl', formula);
+    assert.equal(verdict, naiveVerdict(system, 'ctl', formula));
+    // One operator over state formulas is an LTL formula about the path.
+    if (
+      formula.quantifier !== { holds: 'E', fails: 'A' }[verdict] ||
+      !formula.quantifier ||
+      formula.args.some((arg) => JSON.stringify(arg).includes('quantifier'))
+    )
+      return;
+    assert.ok(isViolatedOn(run, loopStart, verdict === 'fails' ? formula : { op: '!', args: [formula] }, system.truth));
+    shown++;
+  });
+  t.true(shown > 50);
+});
+
+function* lassos(states, run, maxLength) {
+  const { next } = states[run.at(-1)];
+  for (const [loopStart, state] of run.entries()) if (next.includes(state)) yield [run, loopStart];
+  if (run.length < maxLength) for (const state of next) yield* lassos(states, [...run, state], maxLength);
+}
+
+test('LTL under fairness agrees with direct evaluation on lassos', (t) => {
+  const seen = new Set();
+  forAll(questions('ltl', 4, 3), 2000, ([states, fair, formula]) => {
+    const { truth } = systemOf(states, fair);
+    const isFair = (run, loopStart) =>
+      fair.every((constraint) => run.slice(loopStart).some((state) => truth(constraint, state)));
+    const { verdict, run, loopStart } = decide(states, fair, 'ltl', formula);
+    seen.add(verdict);
+    if (verdict === 'fails') {
+      const rest = loopStart === null ? lassos(states, [run.at(-1)], 9) : [[run, loopStart]];
+      return assert.ok(isViolatedOn(run, loopStart, formula, truth) && [...rest].some((lasso) => isFair(...lasso)));
+    }
+    for (const lasso of lassos(states, [0], 6))
+      assert.ok(!isFair(...lasso) || (verdict === 'holds' && !isViolatedOn(...lasso, formula, truth)));
+  });
+  t.deepEqual([...seen].sort(), ['fails', 'holds', 'unfair']);
+});
+
+/** The structure with some atoms made undetermined, some edges uncertain, and some uncertain edges added. */
+function blurred(states, noise) {
+  return states.map(({ atoms, next }, i) => {
+    const [a, b, c] = noise.slice(3 * i);
+    const undetermined = ATOMS.filter((_, k) => a % 12 === k);
+    const extra = b % 4 === 0 ? [(b >> 2) % states.length].filter((j) => !next.includes(j)) : [];
+    return {
+      atoms: atoms.filter((name) => !undetermined.includes(name)),
+      undetermined,
+      next: [...next, ...extra],
+      uncertain: [...extra, ...(c % 3 === 0 ? next : [])],
+    };
+  });
+}
+
+const noise = fc.array(fc.nat(9999), { minLength: 90, maxLength: 90 });
+
+for (const logic of ['ctl', 'ltl']) {
+  test(`a ${logic} verdict on a blurred graph is the verdict on the real one`, (t) => {
+    const seen = new Set();
+    forAll(fc.tuple(questions(logic, 5, 3), noise), 2000, ([[states, fair, formula], numbers]) => {
+      const { verdict } = decide(blurred(states, numbers), fair, logic, formula);
+      seen.add(verdict);
+      if (verdict !== 'unknown') assert.equal(verdict, decide(states, fair, logic, formula).verdict);
+    });
+    t.is(seen.size, 4);
+  });
+}
+
+test('bisimulation classes are those of naive refinement', (t) => {
+  let merged = 0;
+  forAll(fc.tuple(structures(30), noise, fc.boolean()), 1000, ([given, numbers, isBlurred]) => {
+    const plain = given.map(({ atoms, next }) => ({
+      atoms: atoms.filter((name) => name === 'p' && atoms.length > 1),
+      next: next.slice(0, 2),
+    }));
+    const states = isBlurred ? blurred(plain, numbers) : plain;
+    const numbered = (keys) => keys.map((key) => keys.indexOf(key));
+    let classes = numbered(states.map(({ atoms, undetermined = [] }) => `${atoms} ${undetermined}`));
+    for (let round = 0; round < states.length; round++) {
+      classes = numbered(
+        states.map(
+          ({ next, uncertain = [] }, i) =>
+            `${classes[i]} ${[...new Set(next.map((j) => `${classes[j]}${uncertain.includes(j)}`))].sort()}`,
+        ),
+      );
+    }
+    assert.deepEqual(numbered([...bisimulationClasses(new PackedGraph(graphOf(states)).kripke())]), classes);
+    merged += states.length - new Set(classes).size;
+  });
+  t.true(merged > 500);
+});
+
+test('a ring of 100,000 nodes needs no stack', (t) => {
+  const size = 100_000;
+  const ring = graphOf(
+    Array.from({ length: size }, (_, i) => ({ atoms: i === size - 1 ? ['p'] : [], next: [(i + 1) % size] })),
+  );
+  const results = checkGraph(ring, { specs: ['fair p;'], ctl: ['AG AF p', 'EG !q'], ltl: ['F G !p'] });
+  t.deepEqual(verdictsOf(results), { ctl1: 'holds', ctl2: 'holds', ltl1: 'fails' });
+  t.is(results[2].path.nodes.length, size);
+});
+
+test('forty fairness premises make a small automaton', (t) => {
+  const graph = new Graph().setGraph({ initial: '0' });
+  for (let i = 0; i <= 40; i++)
+    graph
+      .setNode(`${i}`, [`a${i}`])
+      .setEdge('0', `${i}`)
+      .setEdge(`${i}`, '0');
+  const premises = lines(40, (i) => `G F a${i} &&`);
+  t.deepEqual(verdictsOf(checkGraph(graph, { ltl: [`${premises} true -> G F a40`, `${premises} true -> G F a39`] })), {
+    ltl1: 'fails',
+    ltl2: 'holds',
+  });
+});
+
+test("a user's graph may label nodes with a name or a list, and a dead end repeats", (t) => {
+  const graph = new Graph().setGraph({ initial: 'off' }).setNode('on', 'lit').setNode('off', []).setEdge('off', 'on');
+  t.deepEqual(checkGraph(graph, { ltl: ['G !@lit', 'F G lit'] }), [
+    {
+      name: 'ltl1',
+      logic: 'ltl',
+      formula: 'G !@lit',
+      verdict: 'fails',
+      path: { nodes: ['off', 'on'], loopStart: null },
+    },
+    { name: 'ltl2', logic: 'ltl', formula: 'F G lit', verdict: 'holds' },
+  ]);
+  t.throws(() => checkGraph(graph, { ltl: ['G lid'] }), { message: /did you mean 'lit'/ });
+  t.throws(() => checkGraph(new Graph().setNode('a')), { instanceOf: TypeError, message: /initial node/ });
+  t.throws(() => checkGraph(graph.setGraph({ schema: 2 })), { message: /schema 2/ });
+});

@@ -1,0 +1,134 @@
+import assert from 'node:assert/strict';
+import test from 'ava';
+import fc from 'fast-check';
+import { certificate, coherence, invariants, LimitError, parse } from '../dist/index.js';
+import { forAll } from './helpers/random.js';
+import { examples, readText, run, verdicts } from './helpers/run.js';
+import { testWith } from './helpers/tools.js';
+import { unfold } from './oracle/compare.js';
+import { running, threadNames } from './oracle/execute.js';
+import { programs } from './oracle/generate.js';
+import { printProgram, readFact } from './oracle/print.js';
+import { entails } from './oracle/symbolic.js';
+
+const LOCKSTEP = readText('examples/lockstep.upl');
+const LIMITS = { maxStates: 400, maxGhosts: 4 };
+const anyProgram = fc.oneof(programs(), programs({ concurrent: true }));
+
+/** The result of `analysis`, unless the program is too large for a quick test. */
+function withinLimits(analysis, program) {
+  try {
+    return analysis(parse(printProgram(program)), LIMITS);
+  } catch (error) {
+    if (!(error instanceof LimitError)) throw error;
+  }
+}
+
+test("the invariants of the paper's example imply each assertion of its figure", (t) => {
+  const { statements, end } = invariants(parse(LOCKSTEP));
+  const figure = [
+    'true',
+    'x == t',
+    'x == y',
+    'x == y',
+    'x == n(y) && c != d',
+    'x == y && c != d',
+    'x == y',
+    'x == f(a, y) && c == d',
+    '(a == b -> x == y) && c == d',
+    'a == b && x == y && c == d',
+  ];
+  t.is(statements.length, figure.length);
+  statements.forEach(({ formula }, i) =>
+    t.deepEqual(verdicts(`assert((${formula}) -> ${figure[i]});`), { assertions: 'holds' }, formula),
+  );
+  t.is(statements[8].formula, 'c == d && (a == b -> x == y)');
+  t.is(end, 'false');
+});
+
+test('cases that differ in nothing that matters are joined', (t) => {
+  t.is(invariants(parse('if (a == b) skip; if (p(a)) skip; x := y;')).end, 'x == y');
+  t.is(invariants(parse('if (*) x, y := a, a; else x, y := b, b;')).end, 'x == y && (x == a || x == b)');
+});
+
+test('a line of a procedure speaks of its locals, over all its calls', (t) => {
+  const { statements } = invariants(
+    parse('procedure p(v) { local t; t := f(v); skip; } process P { call p(a); } process Q { call p(b); }'),
+  );
+  t.is(statements[1].formula, '(v == a && t == f(a)) || (v == b && t == f(b))');
+});
+
+test('each invariant holds on whole path conditions, with depth at most 1 in a coherent program', (t) => {
+  let checked = 0;
+  forAll(
+    anyProgram,
+    80,
+    (program) => {
+      const report = withinLimits(invariants, program);
+      if (!report) return;
+      const byLine = new Map(report.statements.map(({ line, formula }) => [line, formula]));
+      for (const config of unfold(program).configs.slice(0, 60)) {
+        for (const thread of running(config)) {
+          const formula = byLine.get(config.stacks[thread][0].line);
+          assert.ok(
+            formula.length > 600 ||
+              entails(program, { ...config, thread: threadNames(program)[thread] }, readFact(formula)),
+            formula,
+          );
+          checked++;
+        }
+      }
+      if (coherence(parse(printProgram(program))).coherent)
+        for (const formula of byLine.values()) assert.doesNotMatch(formula, /\w\([^()]*\w\(/);
+    },
+    printProgram,
+  );
+  t.true(checked > 1000);
+});
+
+const answersTo = (script) => run('z3', ['-in', '-T:60'], { input: script }).stdout.trim().split('\n');
+
+function confirm(script) {
+  const checks = script.match(/^\(check-sat\)$/gm).length;
+  assert.deepEqual(answersTo(script), Array(checks).fill('unsat'));
+  return checks;
+}
+
+testWith(['z3'], 'z3 confirms the certificate of every example', (t) => {
+  for (const { name, problem } of examples()) t.true(confirm(certificate(problem)) > 5, name);
+});
+
+testWith(['z3'], 'z3 confirms the certificates of random programs', (t) => {
+  let checks = 0;
+  forAll(
+    anyProgram,
+    100,
+    (program) => {
+      const script = withinLimits(certificate, program);
+      if (script) checks += confirm(script);
+    },
+    printProgram,
+  );
+  t.log(`${checks} checks`);
+  t.true(checks > 1000);
+});
+
+testWith(['z3'], 'there is one check for the start, each step and each assertion proved', (t) => {
+  const script = certificate(parse("y' := é; assert(y' == é); assert(and == é); if (false) assert(false);"));
+  t.is(confirm(script), 1 + 5 + 2);
+  t.regex(script, /assert\(and == é\), is not proved/);
+});
+
+testWith(['z3'], 'a ghost without a term is quantified', (t) => {
+  const script = certificate(parse('x := f(g(a, w)); y := f(g(b, w)); w := *; assume(a == b); assert(x == y);'));
+  t.regex(script, /exists/);
+  t.is(confirm(script), 1 + 5 + 1);
+});
+
+testWith(['z3'], 'weakening any invariant that says something is caught', (t) => {
+  const script = certificate(parse(LOCKSTEP.replace('assume(x != y)', 'assert(x == y)')));
+  const definitions = [...script.matchAll(/^; line .*\n(\(define-fun inv\d+ \(\(.*\)\) Bool) .*\)$/gm)];
+  t.is(definitions.length, 9);
+  for (const [whole, head] of definitions)
+    t.true(answersTo(script.replace(whole, `${head} true)`)).includes('sat'), head);
+});
