@@ -116,7 +116,7 @@ function infoOf(model: Model, { program, atoms, properties, fairness }: Task): M
     schema: 1,
     program: program.source.name,
     initial: '0',
-    exact: model.isExact && model.isDetermined,
+    exact: model.isComplete && model.hasLostNothing,
     atoms: atoms.map(({ text }, atom) => ({ name: atomName(atom), formula: text })),
     properties: properties.map(({ name, logic, formula, text, isBuiltIn }) => ({
       name,

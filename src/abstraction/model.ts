@@ -3,7 +3,7 @@ import type { Observer } from '../euf/symbolic-machine.js';
 import type { Atom, Program } from '../program/ir.js';
 import { BitSet } from '../support/bit-set.js';
 import type { Budget } from '../support/budget.js';
-import type { Kripke, Labelling } from '../support/kripke.js';
+import { areDetermined, type Kripke, type Labelling } from '../support/kripke.js';
 import { EdgeList } from './edge-list.js';
 import { StateFormulas, type Evaluator } from './state-formulas.js';
 import { StateSpace, type Precision, type StepVisitor } from './state-space.js';
@@ -58,10 +58,9 @@ export class Model {
     return this.isComplete && !this.space.hasDoubt;
   }
 
-  /** Whether every explored state determines every atom. */
-  get isDetermined(): boolean {
-    const explored = BitSet.upTo(this.explored);
-    return this.labellings.every(({ sure, refuted }) => explored.isSubsetOf(sure.union(refuted)));
+  /** Whether no step so far was inexact, and every explored state determines every atom. */
+  get hasLostNothing(): boolean {
+    return !this.space.hasDoubt && areDetermined(this.labellings, this.explored);
   }
 
   /** Goes on until `count` states are explored, or all of them. An `observer` hears of the steps. */
@@ -84,9 +83,9 @@ export class Model {
       space.machine.observer = undefined;
       for (; this.labelled < edges.sources; this.labelled++) {
         budget.spend(this.evaluators.length);
-        this.evaluators.forEach((evaluate, atom) =>
-          label(this.labellings[atom], this.labelled, evaluate(this.labelled)),
-        );
+        for (let atom = 0; atom < this.evaluators.length; atom++) {
+          label(this.labellings[atom], this.labelled, this.evaluators[atom](this.labelled));
+        }
       }
     }
   }

@@ -56,7 +56,7 @@ export class StateSpace implements Situation {
   stepping = NO_THREAD;
   /** Marks what the next steps forget, so that an explanation can tell when that was. */
   stamp = 0;
-  private readonly states = new WordTable();
+  private readonly states: WordTable;
   private readonly graphs: GraphStore;
   private readonly forgetter: Forgetter;
   private readonly guards: (Guard | undefined)[];
@@ -79,6 +79,7 @@ export class StateSpace implements Situation {
     this.ignoresData = program.locations.map(({ body }, l) => !precision.holding.releasing.has(l) && !usesData(body));
     this.row = Int32Array.from([0, 0, ...program.threads.map((thread) => thread.entry)]);
     this.nextRow = this.row.slice();
+    this.states = new WordTable(this.row.length);
     this.runInit(answersOfInit(program, budget));
     this.nextRow[DATA] = this.abstractData(false);
     this.states.intern(this.nextRow, this.nextRow.length);

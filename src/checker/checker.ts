@@ -1,7 +1,6 @@
-import { BitSet } from '../support/bit-set.js';
 import type { Budget } from '../support/budget.js';
 import { cached, last } from '../support/collections.js';
-import type { Kripke, Path } from '../support/kripke.js';
+import { areDetermined, type Kripke, type Path } from '../support/kripke.js';
 import type { Logic } from '../syntax/ast.js';
 import { invariantOf, type Temporal } from '../syntax/temporal.js';
 import { Buchi } from './buchi.js';
@@ -86,10 +85,7 @@ export class Checker {
 
   private read(fairness: readonly Constraint[]): Readings {
     const { kripke, budget } = this;
-    const explored = BitSet.upTo(kripke.explored);
-    const isBeyondDoubt =
-      kripke.uncertainEdges.isEmpty() &&
-      kripke.atoms.every(({ sure, refuted }) => explored.isSubsetOf(sure.union(refuted)));
+    const isBeyondDoubt = kripke.uncertainEdges.isEmpty() && areDetermined(kripke.atoms, kripke.explored);
     const sure = new Reading(kripke, 'sure', fairness, budget);
     return {
       sure,

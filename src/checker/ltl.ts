@@ -21,7 +21,6 @@ export class Product implements Digraph {
   private readonly letters: Int32Array;
   /** The automaton's next states, by its state and the letter, already shifted into place. */
   private readonly moves: (number[] | undefined)[][] = [];
-  private readonly found = new IntList();
 
   constructor(
     private readonly reading: Reading,
@@ -30,17 +29,16 @@ export class Product implements Digraph {
     const { size } = reading.kripke;
     this.budget = reading.budget;
     this.shift = 32 - Math.clz32(size - 1);
-    this.mask = 2 ** this.shift - 1;
+    this.mask = ~(-1 << this.shift);
     this.literals = new Map(automaton.literals.map((part) => [part, reading.literal(part.atom, part.positive)]));
     this.letters = lettersOf([...this.literals.values()], size, this.budget);
   }
 
   successors(node: number, out: IntList): void {
-    const { found } = this;
-    found.length = 0;
-    this.reading.successors(node & this.mask, found);
-    for (let i = 0; i < found.length; i++) {
-      const state = found.items[i];
+    const { firstEdge, targets } = this.reading.kripke;
+    for (let edge = firstEdge[node & this.mask], end = firstEdge[(node & this.mask) + 1]; edge < end; edge++) {
+      if (!this.reading.has(edge)) continue;
+      const state = targets[edge];
       const moves = this.movesAt(node >>> this.shift, state);
       for (let j = 0; j < moves.length; j++) out.push(moves[j] | state);
     }
@@ -71,27 +69,29 @@ export class Product implements Digraph {
   }
 
   /**
-   * Where the search for a cycle starts: the first nodes that are not transient, found breadth first as they are needed.
-   * On a large model that is several times quicker than going depth first, since it visits states in the order stored.
+   * Where the search for a cycle starts: the first nodes that are not transient, found breadth first in batches of
+   * growing size. That visits states in the order stored, which is several times quicker than going depth first.
    */
   private *roots(): Generator<Int32Array> {
     const isTransient: (boolean | undefined)[] = [];
     const seen = new NodeMap();
-    let level = new IntList();
+    const roots = new IntList();
+    let [level, next] = [new IntList(), new IntList()];
     for (const start of this.movesAt(0, 0)) level.push(start);
-    while (level.length > 0) {
-      const [roots, next] = [new IntList(), new IntList()];
+    for (let batchSize = 1; level.length > 0; [level, next] = [next, level]) {
+      next.length = 0;
       for (let i = 0; i < level.length; i++) {
         const node = level.items[i];
-        if (!(isTransient[node >>> this.shift] ??= this.automaton.isTransient(node >>> this.shift))) roots.push(node);
-        else if (seen.get(node) === 0) {
-          this.budget.spend();
-          seen.set(node, 1);
-          this.successors(node, next);
-        }
+        if (seen.get(node) !== 0) continue;
+        seen.set(node, 1);
+        this.budget.spend();
+        if ((isTransient[node >>> this.shift] ??= this.automaton.isTransient(node >>> this.shift))) this.successors(node, next);
+        else roots.push(node);
       }
+      if (roots.length < batchSize && next.length > 0) continue;
       yield roots.view();
-      level = next;
+      batchSize = 4 * roots.length;
+      roots.length = 0;
     }
   }
 
@@ -128,7 +128,7 @@ function lettersOf(sets: readonly BitSet[], size: number, budget: Budget): Int32
   const letters = new Int32Array(size);
   let count = 1;
   for (const set of sets) {
-    budget.spend(size / 16);
+    budget.spend(size >> 4);
     const refined = new Int32Array(2 * count).fill(-1);
     count = 0;
     for (let state = 0; state < size; state++) {

@@ -36,9 +36,11 @@ export class Reading implements Digraph {
 
   successors(state: number, out: IntList): void {
     const { firstEdge, targets } = this.kripke;
-    for (let edge = firstEdge[state]; edge < firstEdge[state + 1]; edge++) {
-      if (targets[edge] < this.stateLimit && !this.skippedEdges?.has(edge)) out.push(targets[edge]);
-    }
+    for (let edge = firstEdge[state]; edge < firstEdge[state + 1]; edge++) if (this.has(edge)) out.push(targets[edge]);
+  }
+
+  has(edge: number): boolean {
+    return this.kripke.targets[edge] < this.stateLimit && !this.skippedEdges?.has(edge);
   }
 
   /** The states in which the atom has this value. */

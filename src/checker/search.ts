@@ -77,7 +77,7 @@ export function shortestPath(graph: Digraph, starts: readonly number[], isGoal: 
 }
 
 /** Nodes to start from, in batches, so that they can be found while the search runs. */
-export type Roots = Iterable<Iterable<number>>;
+export type Roots = Iterable<ArrayLike<number>>;
 
 const FINISHED = -1;
 
@@ -111,9 +111,9 @@ export function forEachFairComponent(
   }
 
   for (const batch of roots) {
-    for (const root of batch) work.push(root);
-    while (work.length > 0) {
-      const node = work.pop();
+    // Last first: the successors of a root are then mostly finished, and the search stays shallow.
+    for (let rootsLeft = batch.length; work.length > 0 || rootsLeft > 0; ) {
+      const node = work.length > 0 ? work.pop() : batch[--rootsLeft];
       if (node < 0) {
         leave(~node);
         continue;

@@ -65,13 +65,8 @@ export class GraphStore {
   }
 
   private read(): number {
-    let byte = this.input[this.position++];
-    let value = byte & 0x7f;
-    for (let shift = 7; byte >= 0x80; shift += 7) {
-      byte = this.input[this.position++];
-      value |= (byte & 0x7f) << shift;
-    }
-    return value;
+    const byte = this.input[this.position++];
+    return byte < 0x80 ? byte : (byte & 0x7f) | (this.read() << 7);
   }
 }
 

@@ -57,7 +57,7 @@ export class SymbolicMachine implements Machine {
   /** Moves on to the next run, if there is one. */
   next(): boolean {
     const { plan, graph } = this;
-    this.budget.spend(1 + this.depth + graph.boundCount / 16 + graph.entries.length);
+    this.budget.spend(1 + this.depth + (graph.boundCount >> 4) + graph.entries.length);
     while (plan.length > 0 && plan.items[plan.length - 1] !== YES) plan.length--;
     if (plan.length === 0) return false;
     if (++this.runs > MAX_RUNS) {

@@ -48,7 +48,7 @@ export function holdLive(program: Program, atoms: readonly Atom[], budget: Budge
   return new Holding(
     program,
     always,
-    liveVariables(locations, () => budget.spend(16 + variables.length / 32)),
+    liveVariables(locations, () => budget.spend(16 + (variables.length >> 5))),
   );
 }
 

@@ -16,7 +16,9 @@ export class IntList {
   /** Makes room for `capacity` entries; new ones are zero. */
   reserve(capacity: number): void {
     if (capacity <= this.items.length) return;
-    const larger = new Int32Array(Math.max(capacity, 2 * this.items.length));
+    // Pages that are never written cost nothing, so large steps save copying until address space starts to matter.
+    const factor = this.items.length < 2 ** 22 ? 4 : 2;
+    const larger = new Int32Array(Math.max(capacity, factor * this.items.length));
     larger.set(this.items);
     this.items = larger;
   }

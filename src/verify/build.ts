@@ -54,7 +54,7 @@ class GraphSearch implements Climber {
 
   examine(model: Model): Outlook {
     const { properties, fairness } = this.task;
-    if (!model.space.hasDoubt && model.isDetermined) {
+    if (model.hasLostNothing) {
       if (!model.isComplete) return 'promising';
       this.best = { model, decided: properties.length };
       return 'done';

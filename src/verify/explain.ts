@@ -28,6 +28,7 @@ export function findForgotten(
   suspects: readonly Path[],
   budget: Budget,
 ): Forgotten | undefined {
+  if (model.hasLostNothing) return undefined;
   const isDoubted = (state: number): boolean => model.space.isDoubted(state);
   const openAtoms = (state: number): number[] =>
     state < model.explored ? atoms.filter((atom) => model.truthOf(atom, state) === UNDETERMINED) : [];

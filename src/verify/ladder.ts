@@ -20,10 +20,11 @@ export interface Climber {
 }
 
 /** A model is examined at this size and at each multiple of it by GROWTH, so that a shallow bug is found early. */
-const FIRST_LOOK = 2048;
-const GROWTH = 8;
-/** Unless a limit on states is given, an attempt that is a gamble gets this many, or GROWTH times a whole model's. */
+const FIRST_LOOK = 1024;
+const GROWTH = 16;
+/** Unless a limit on states is given, an attempt that is a gamble gets this many, or a multiple of a whole model's. */
 const LEAST_PATIENCE = 16_384;
+const PATIENCE_PER_STATE = 8;
 
 type Ending = 'done' | 'complete' | 'abandoned' | 'full';
 
@@ -59,9 +60,9 @@ class Ladder {
     ];
     const isDone = (): boolean => endings.includes('done');
     // More precision cannot help a model that is too large while it has lost nothing.
-    if (endings[0] === 'full' && this.hasLostNothing()) return tooManyStates(maxStates);
+    if (endings[0] === 'full' && this.current?.model.hasLostNothing) return tooManyStates(maxStates);
     if (firstRung === 0 && !isDone()) endings.push(this.attempt(allVariables, 'never'));
-    const isWorthRetrying = endings.at(1) === 'abandoned' && this.hasLostNothing();
+    const isWorthRetrying = endings.at(1) === 'abandoned' && this.current?.model.hasLostNothing;
     // Where all variables are too many, ghosts on top of the live ones may still do.
     const variables = (endings.at(1) ?? 'complete') === 'complete' ? 'all' : 'live';
     for (let index = 2, ghosts = 0; ghosts < maxGhosts && !isDone(); index++) {
@@ -110,7 +111,7 @@ class Ladder {
       const outlook = climber.examine(model, rung);
       if (outlook === 'done') return 'done';
       if (model.isComplete) {
-        if (rung.ghosts === 0) this.patience = Math.max(this.patience, GROWTH * model.explored);
+        if (rung.ghosts === 0) this.patience = Math.max(this.patience, PATIENCE_PER_STATE * model.explored);
         return 'complete';
       }
       if (model.explored >= budget.maxStates) return 'full';
@@ -118,10 +119,5 @@ class Ladder {
         outlook === 'doubtful' || persists === 'never' || (persists === 'while-exact' && model.space.hasDoubt);
       if (outlook === 'useless' || (isGamble && model.explored >= this.patience)) return 'abandoned';
     }
-  }
-
-  private hasLostNothing(): boolean {
-    const model = this.current?.model;
-    return model !== undefined && !model.space.hasDoubt && model.isDetermined;
   }
 }
