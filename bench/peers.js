@@ -41,12 +41,56 @@ export function lockstepInPromela(values) {
     }\n`;
 }
 
-/** The paper's example as Horn clauses. Its functions are arrays, since Horn solvers have no uninterpreted functions. */
-export const LOCKSTEP_AS_HORN_CLAUSES = `(set-logic HORN)
-  (declare-fun loop ((Array Int Int) Int Int Int Int) Bool)
-  (assert (forall ((n (Array Int Int)) (t Int) (c Int) (d Int)) (loop n t t c d)))
-  (assert (forall ((n (Array Int Int)) (x Int) (y Int) (c Int) (d Int))
-    (=> (and (loop n x y c d) (distinct c d)) (loop n (select n x) (select n y) (select n c) d))))
-  (assert (forall ((n (Array Int Int)) (f (Array Int (Array Int Int))) (x Int) (y Int) (c Int) (d Int) (a Int) (b Int))
-    (=> (and (loop n x y c d) (= c d) (= a b) (distinct (select (select f a) x) (select (select f b) y))) false)))
-  (check-sat)\n`;
+const ARRAY = '(Array Int Int)';
+const STATE = {
+  n: ARRAY,
+  f: `(Array Int ${ARRAY})`,
+  ...Object.fromEntries([...'xytabcd'].map((name) => [name, 'Int'])),
+};
+
+/**
+ * `steps` are `[from, condition, assignments, to]`, and each predicate has the `carried` variables.
+ * Functions are arrays: Horn solvers have no uninterpreted ones.
+ */
+function hornClauses(carried, steps) {
+  const at = (point, assignments = {}) => {
+    if (typeof point === 'boolean') return `${point}`;
+    return `(at${point} ${[...carried].map((name) => assignments[name] ?? name).join(' ')})`;
+  };
+  const points = new Set(steps.map(([from]) => from).filter((point) => point !== true));
+  const bound = Object.entries(STATE).map(([name, sort]) => `(${name} ${sort})`);
+  return [
+    '(set-logic HORN)',
+    ...[...points].map(
+      (point) => `(declare-fun at${point} (${[...carried].map((name) => STATE[name]).join(' ')}) Bool)`,
+    ),
+    ...steps.map(([from, condition, assignments, to]) => {
+      return `(assert (forall (${bound.join(' ')}) (=> (and ${at(from)} ${condition}) ${at(to, assignments)})))`;
+    }),
+    '(check-sat)',
+  ].join('\n');
+}
+
+const next = (name) => ({ [name]: `(select n ${name})` });
+const applied = (first, second) => `(select (select f ${first}) ${second})`;
+
+export const LOCKSTEP_AS_HORN_CLAUSES = {
+  'line by line': hornClauses('nfxytabcd', [
+    [true, 'true', { x: 't' }, 2],
+    [2, 'true', { y: 't' }, 3],
+    [3, '(distinct c d)', {}, 4],
+    [4, 'true', next('x'), 5],
+    [5, 'true', next('y'), 6],
+    [6, 'true', next('c'), 3],
+    [3, '(= c d)', {}, 8],
+    [8, 'true', { x: applied('a', 'x') }, 9],
+    [9, 'true', { y: applied('b', 'y') }, 10],
+    [10, '(= a b)', {}, 11],
+    [11, '(distinct x y)', {}, false],
+  ]),
+  'for the loop and its variables alone': hornClauses('nxycd', [
+    [true, 'true', { x: 't', y: 't' }, 3],
+    [3, '(distinct c d)', { ...next('x'), ...next('y'), ...next('c') }, 3],
+    [3, `(and (= c d) (= a b) (distinct ${applied('a', 'x')} ${applied('b', 'y')}))`, {}, false],
+  ]),
+};

@@ -1,6 +1,6 @@
 // Compiles the grammar, the library (dist/index.js) and the command line (dist/cupcheck.cjs).
 import { execFileSync } from 'node:child_process';
-import { readFileSync, rmSync } from 'node:fs';
+import { chmodSync, readFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { buildSync } from 'esbuild';
 
@@ -25,3 +25,4 @@ buildSync({
   },
   define: { CUPCHECK_VERSION: JSON.stringify(version), 'import.meta.url': 'bundleUrl' },
 });
+chmodSync('dist/cupcheck.cjs', 0o755);

@@ -2,8 +2,8 @@
 import { Graph } from '@dagrejs/graphlib';
 import { UNDETERMINED, YES, type Truth } from '../euf/feasibility.js';
 import type { Task } from '../program/ir.js';
-import type { Budget } from '../support/budget.js';
-import { groupBy, range } from '../support/collections.js';
+import { requireHeap, type Budget } from '../support/budget.js';
+import { cached, groupBy, range } from '../support/collections.js';
 import type { Logic } from '../syntax/ast.js';
 import { printTemporal } from '../syntax/temporal.js';
 import { branchOf, Describer, factsAt, statusOf, type Position, type Status } from './describe.js';
@@ -70,6 +70,8 @@ export function graphOf(model: Model, task: Task, budget: Budget, states = range
   graph.setGraph(infoOf(model, task));
   const describer = new Describer(task.program);
   const atomNames = task.atoms.map((_, atom) => atomName(atom));
+  // Many states have the same facts, and sharing them saves most of the graph's memory.
+  const [facts, texts] = [new Map<number, string[]>(), new Map<string, string>()];
   for (const state of states) {
     budget.spend(32);
     const atomsThatAre = (truth: Truth): string[] =>
@@ -80,7 +82,9 @@ export function graphOf(model: Model, task: Task, budget: Budget, states = range
       ...(undetermined.length > 0 && { undetermined }),
       status: statusOf(model, state),
       positions: describer.positionsOf(space, state),
-      facts: factsAt(space, state),
+      facts: cached(facts, space.knowledgeOf(state), () =>
+        factsAt(space, state).map((fact) => cached(texts, fact, () => fact)),
+      ),
       ...(space.isDoubted(state) && { inexact: true }),
     });
   }
@@ -105,6 +109,11 @@ export function graphOf(model: Model, task: Task, budget: Budget, states = range
     }
   }
   return graph;
+}
+
+/** Before a graph is copied, as text or as another graph. */
+export function requireRoomToCopy(graph: ModelGraph): void {
+  requireHeap(1500 * (graph.nodeCount() + graph.edgeCount()));
 }
 
 export function withoutRepeats<Item>(items: readonly Item[]): readonly Item[] {

@@ -13,6 +13,7 @@ export type Evaluator = (state: number) => Truth;
 /** Decides whether an explored state entails a state formula. */
 export class StateFormulas {
   private readonly queries = new Map<Query, Evaluator>();
+  private readonly queriesIn = new Map<Condition, Query[]>();
 
   constructor(
     private readonly space: StateSpace,
@@ -29,7 +30,7 @@ export class StateFormulas {
   canBeFalse(formula: Condition, state: number, onCandidate?: () => void): Truth {
     const { space } = this;
     const known = new Map<Query, boolean>();
-    for (const query of leavesOf(formula).filter(isQuery)) {
+    for (const query of cached(this.queriesIn, formula, () => leavesOf(formula).filter(isQuery))) {
       const truth = this.query(query)(state);
       if (truth !== UNDETERMINED) known.set(query, truth === YES);
     }

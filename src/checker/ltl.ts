@@ -85,7 +85,8 @@ export class Product implements Digraph {
         if (seen.get(node) !== 0) continue;
         seen.set(node, 1);
         this.budget.spend();
-        if ((isTransient[node >>> this.shift] ??= this.automaton.isTransient(node >>> this.shift))) this.successors(node, next);
+        if ((isTransient[node >>> this.shift] ??= this.automaton.isTransient(node >>> this.shift)))
+          this.successors(node, next);
         else roots.push(node);
       }
       if (roots.length < batchSize && next.length > 0) continue;

@@ -112,7 +112,7 @@ export function forEachFairComponent(
 
   for (const batch of roots) {
     // Last first: the successors of a root are then mostly finished, and the search stays shallow.
-    for (let rootsLeft = batch.length; work.length > 0 || rootsLeft > 0; ) {
+    for (let rootsLeft = batch.length; work.length > 0 || rootsLeft > 0;) {
       const node = work.length > 0 ? work.pop() : batch[--rootsLeft];
       if (node < 0) {
         leave(~node);

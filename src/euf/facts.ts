@@ -23,9 +23,7 @@ export class ClassNames {
     preferred: readonly number[] = [],
   ) {
     const bound = [...graph.bound.subarray(0, graph.boundCount)];
-    const steadiestFirst = bound.sort(
-      (a, b) => steadiness(variableTerm(b), vocabulary) - steadiness(variableTerm(a), vocabulary),
-    );
+    const steadiestFirst = bound.sort((a, b) => steadiness(b, vocabulary) - steadiness(a, vocabulary));
     for (const variable of [...preferred, ...steadiestFirst]) {
       cached(this.terms, graph.classOf[variable], () => ({ term: variableTerm(variable), size: 1 }));
     }
@@ -99,14 +97,17 @@ function entryFact(entry: Entry, names: ClassNames): Condition {
   return entry.result === TRUE_CLASS ? relation : not(relation);
 }
 
-/** The steadier side goes on the right, as a person would write it. */
+/** The steadier side goes on the right, as a person would write it, and a fact reads the same in every state. */
 function comparison(a: Term, b: Term, equal: boolean, vocabulary: Vocabulary): Condition {
-  const [left, right] =
-    steadiness(a, vocabulary) > steadiness(b, vocabulary) && b.kind === 'variable' ? [b, a] : [a, b];
+  const [left, right] = [a, b].sort((x, y) => {
+    if (x.kind !== 'variable' || y.kind !== 'variable')
+      return Number(y.kind === 'variable') - Number(x.kind === 'variable');
+    return steadiness(x.variable, vocabulary) - steadiness(y.variable, vocabulary) || x.variable - y.variable;
+  });
   return { kind: 'comparison', equal, left, right };
 }
 
-function steadiness(term: Term, { variables }: Vocabulary): number {
-  const kind = term.kind === 'variable' ? variables.at(term.variable)?.kind : undefined;
+function steadiness(variable: number, { variables }: Vocabulary): number {
+  const kind = variables.at(variable)?.kind;
   return kind === 'constant' ? 2 : kind === 'input' ? 1 : 0;
 }

@@ -50,6 +50,7 @@ export function toDot(graph: ModelGraph, highlight?: Highlight, caption = captio
       ...(edge.steps.length > 0 ? [`label=<${edgeLabel(edge)}>`] : []),
       ...(edge.uncertain ? ['style=dashed'] : []),
       ...emphasis(runEdges.has(`${v} ${w}`)),
+      ...(runEdges.has(`${v} ${w}`) ? ['weight=20'] : []),
     ];
     return `  s${v} -> s${w} [${attributes.join(', ')}];`;
   });
@@ -85,11 +86,14 @@ function stateLabel(node: string, state: ModelState, isInitial: boolean): string
     ...(state.inexact ? ['inexact'] : state.undetermined ? ['undetermined'] : []),
     ...(state.merged ? [counted(state.merged, 'state')] : []),
   ];
+  const facts = shortened(state.facts)
+    .map((fact) => text(fact))
+    .join('<br/>');
   const headings = FILLS[state.status] === FILLS.running ? places : [state.status, ...places];
   return [
     `<font point-size="8" color="#59636e">${marks.join(', ')}</font>`,
     ...shortened(headings).map((heading) => `<b>${text(heading)}</b>`),
-    ...shortened(state.facts).map((fact) => `<font face="Courier" point-size="10">${text(fact)}</font>`),
+    ...(facts === '' ? [] : [`<font face="Courier" point-size="10">${facts}</font>`]),
   ].join('<br/>');
 }
 

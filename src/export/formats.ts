@@ -1,5 +1,5 @@
 import { json } from '@dagrejs/graphlib';
-import type { ModelGraph } from '../abstraction/model-graph.js';
+import { requireRoomToCopy, type ModelGraph } from '../abstraction/model-graph.js';
 import { asLimit, LimitError } from '../support/budget.js';
 import { counted, suggestion, withCommas } from '../support/wording.js';
 import { checkGraph } from '../verify/check-graph.js';
@@ -26,6 +26,7 @@ const MAX_SVG_EDGES = 1500;
 /** Throws a LimitError for an inexact graph as Promela or SMV, and for one that is too large for SVG. */
 export async function exportGraph(graph: ModelGraph, format: Format, options: ExportOptions = {}): Promise<Exported> {
   try {
+    requireRoomToCopy(graph);
     switch (format) {
       case 'promela':
         return toPromela(graph, options.fileName ?? 'model.pml');

@@ -66,7 +66,7 @@ ${warnings.join('\n')}
 <span id="position" aria-live="polite"></span><span class="hint">Keys: ← → Home End</span>
 </nav>
 <div id="panes">
-<section><h3>${found ? 'Source, and the invariant before each line' : 'Source (the model is too large for invariants here; run cupcheck invariants)'}</h3>
+<section><h3>${found ? 'Source, and the invariant before each line (click a line for all of it)' : 'Source (the model is too large for invariants here; run cupcheck invariants)'}</h3>
 <div id="source" class="pane">${listing(source, found)}</div></section>
 <section class="needs-trace"><h3>Run</h3><ol id="steps" class="pane"></ol>
 <h3>Facts before this step</h3><ul id="facts" class="items"></ul>
@@ -111,7 +111,7 @@ function listing(source: Source, found: InvariantReport | undefined): string {
   const byLine = groupBy(found?.statements ?? [], ({ line }) => line);
   const row = (id: number | 'end', text: string, formula = ''): string => {
     const invariant = `<code class="invariant">${escapeMarkup(clipped(formula, MAX_INVARIANT_LENGTH))}</code>`;
-    return `<div class="line" id="line-${id}"><code class="number">${id}</code><code class="text">${escapeMarkup(text)}</code>${invariant}</div>`;
+    return `<div class="line" tabindex="-1" id="line-${id}"><code class="number">${id}</code><code class="text">${escapeMarkup(text)}</code>${invariant}</div>`;
   };
   const lines = range(source.lineAt(source.text.trimEnd().length)).map((i) =>
     row(i + 1, source.lineText(i + 1), byLine.get(i + 1)?.[0].formula),

@@ -31,12 +31,13 @@ nav button:disabled { opacity: 0.45; cursor: default; }
 
 #panes { display: flex; flex-wrap: wrap; gap: 0 1rem; }
 #panes > section { flex: 3 1 20rem; min-width: 0; }
-#panes > section:first-child { flex: 5 1 30rem; }
+#panes > section:first-child { flex: 6 1 34rem; }
 #source, #graph { max-height: 72vh; }
-.line { display: grid; grid-template-columns: 3rem minmax(0, 3fr) minmax(0, 2fr); }
+.line { display: grid; grid-template-columns: 3rem minmax(0, 5fr) minmax(0, 3fr); }
 .line code { white-space: pre-wrap; overflow-wrap: anywhere; tab-size: 4; padding-right: 0.5rem; }
 .line .invariant { color: var(--link); font-size: 12px; border-left: 1px solid var(--rule); padding: 0 0.5rem;
-  max-height: 9em; overflow: auto; }
+  white-space: nowrap; overflow: hidden; text-overflow: ellipsis; }
+.line.current .invariant, .line:focus .invariant { white-space: normal; max-height: 12em; overflow: auto; }
 .number { display: inline-block; min-width: 2.4rem; padding-right: 0.7rem; color: var(--faint); font-size: 12px;
   text-align: right; user-select: none; }
 .line.current, #steps .current { background: var(--mark); }
@@ -51,7 +52,8 @@ nav button:disabled { opacity: 0.45; cursor: default; }
 .items li.added { background: #c9f0d3; font-weight: 600; }
 .items li.removed { color: var(--faint); text-decoration: line-through; }
 
-figure { margin: 0; padding: 0.4rem; }
-figure svg { display: block; margin: auto; }
+figure { margin: 0; padding: 0.4rem; width: max-content; min-width: 100%; }
+figcaption { position: sticky; left: 0.4rem; width: max-content; }
+figure svg { display: block; margin: auto; zoom: 0.8; }
 #graph .current > path, #graph .current > polygon { fill: var(--mark); stroke-width: 4; }
 `;

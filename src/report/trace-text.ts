@@ -7,8 +7,8 @@ import { columns, widthOf, type Paint } from './terminal-text.js';
 /** Of a longer trace, the middle is left out. */
 const MAX_ROWS = 100;
 const MAX_LISTED = 40;
-/** In a wider table, the facts of each row go on a line of their own. */
-const MAX_WIDTH = 116;
+/** The facts of a wider row go on a line of their own. */
+const MAX_WIDTH = 120;
 
 /** One row for each statement: where it is, the way it went, the values it gave, and the facts it changed. */
 export function renderTrace(trace: Trace, paint: Paint): string[] {
@@ -65,11 +65,11 @@ const FACTS_COLUMN = 5;
 
 function layOut(rows: readonly (readonly string[])[]): string[] {
   const table = columns(rows);
-  if (table.every((line) => widthOf(line) <= MAX_WIDTH)) return table;
   const heads = columns(rows.map((row) => row.slice(0, FACTS_COLUMN)));
   return rows.flatMap(([margin, ...cells], i) => {
     const facts = cells.at(FACTS_COLUMN - 1) ?? '';
-    return facts === '' ? [heads[i]] : [heads[i], `${/[┌│]/.test(margin) ? '│' : ' '}             ${facts}`];
+    if (facts === '' || widthOf(table[i]) <= MAX_WIDTH) return [table[i]];
+    return [heads[i], `${/[┌│]/.test(margin) ? '│' : ' '}             ${facts}`];
   });
 }
 

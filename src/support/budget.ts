@@ -93,11 +93,16 @@ export class Budget {
       const megabytes = Math.round(this.maxBytes / MEGABYTE);
       throw new LimitError('memory', `the memory limit of ${megabytes} MB was reached; ${MEMORY_ADVICE}`);
     }
-    // The young generation's share of the limit is of no use to long-lived objects.
-    if (heap.used_heap_size > Math.max(0.8 * (heap.heap_size_limit - 48 * MEGABYTE), 24 * MEGABYTE)) {
-      throw new LimitError('memory', "Node's heap is nearly full; raise --max-old-space-size in NODE_OPTIONS");
-    }
+    requireHeap(0);
   }
+}
+
+/** Throws a LimitError unless Node's heap has room for so many more bytes. Running out of it cannot be caught. */
+export function requireHeap(bytes: number): void {
+  const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
+  // The young generation's share of the limit is of no use to long-lived objects.
+  if (used + bytes <= Math.max(0.8 * (limit - 48 * MEGABYTE), 24 * MEGABYTE)) return;
+  throw new LimitError('memory', "Node's heap is nearly full; raise --max-old-space-size in NODE_OPTIONS");
 }
 
 export function tooManyStates(maxStates: number): LimitError {

@@ -35,7 +35,7 @@ export class WordTable {
 
   /** The number of the first `length` words of `key`; a new number if they are new. */
   intern(key: Int32Array, length: number): number {
-    if (3 * this.size > this.slots.length) this.grow();
+    if (4 * this.size > this.slots.length) this.grow();
     const { slots } = this;
     const mask = slots.length - 2;
     const hash = hashOf(key, length);

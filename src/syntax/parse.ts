@@ -33,6 +33,11 @@ class Parser extends nearley.Parser {
     return 'syntax error';
   }
 
+  /** nearley would pass off whatever the feed throws as a syntax error. */
+  reportLexerError(error: unknown): never {
+    throw error;
+  }
+
   accepts(token: Token): boolean {
     return this.table[this.current].scannable.some(({ rule, dot }) => {
       const terminal = rule.symbols[dot];

@@ -1,3 +1,4 @@
+import { Budget } from '../support/budget.js';
 import { END_ATOMS, type Quantifier, type TemporalOperator } from './ast.js';
 import type { Token } from './scanner.js';
 
@@ -42,10 +43,13 @@ export const atomName: Terminal = {
 /** Hands nearley the tokens that were scanned beforehand. */
 export class TokenFeed {
   private position = 0;
+  /** A parse lives on the heap, which may be set too small for it. */
+  private readonly budget = new Budget();
 
   constructor(private readonly tokens: readonly Token[]) {}
 
   next(): (Token & { value: string }) | undefined {
+    this.budget.spend();
     const token = this.tokens.at(this.position++);
     return token && { type: token.type, text: token.text, span: token.span, value: token.text };
   }

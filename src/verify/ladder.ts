@@ -22,10 +22,15 @@ export interface Climber {
 /** A model is examined at this size and at each multiple of it by GROWTH, so that a shallow bug is found early. */
 const FIRST_LOOK = 1024;
 const GROWTH = 16;
-/** Unless a limit on states is given, an attempt that is a gamble gets this many, or a multiple of a whole model's. */
+/**
+ * Unless a limit on states is given, the attempts that are gambles share a multiple of the states of the last whole
+ * model without ghosts. Each gets at least LEAST_PATIENCE.
+ */
 const LEAST_PATIENCE = 16_384;
-const PATIENCE_PER_STATE = 8;
+const PATIENCE_PER_STATE = 4;
 
+/** When an attempt goes on past the ladder's patience. */
+type Persistence = 'always' | 'while-exact' | 'never';
 type Ending = 'done' | 'complete' | 'abandoned' | 'full';
 
 /** Returns nothing if the climber is done, and otherwise the limit that ended the climb. */
@@ -41,15 +46,18 @@ export function climb(task: Task, budget: Budget, climber: Climber, firstRung: 0
 
 class Ladder {
   private readonly holdings = new Map<Rung['variables'], Holding>();
-  private patience: number;
+  /** The states that gambles may still use. */
+  private allowance = 0;
   private current: { model: Model; rung: Rung } | undefined;
 
   constructor(
     private readonly task: Task,
     private readonly budget: Budget,
     private readonly climber: Climber,
-  ) {
-    this.patience = budget.limits.maxStates ?? LEAST_PATIENCE;
+  ) {}
+
+  private get patience(): number {
+    return this.budget.limits.maxStates ?? Math.max(LEAST_PATIENCE, this.allowance);
   }
 
   climb(firstRung: 0 | 1): LimitError | undefined {
@@ -75,7 +83,7 @@ class Ladder {
     if (endings.includes('full')) return tooManyStates(maxStates);
     const ghosts = `${counted(maxGhosts, 'ghost')} ${maxGhosts === 1 ? 'was' : 'were'} not enough`;
     const advice = endings.includes('abandoned')
-      ? `${ghosts} within ${counted(this.patience, 'state')}; raise --max-states or --max-ghosts`
+      ? `${ghosts}, though some rungs were cut short; set --max-states to finish them, raise --max-ghosts`
       : `${ghosts}; raise --max-ghosts`;
     return new LimitError('ghosts', `${advice}, or keep the value in a variable`);
   }
@@ -92,7 +100,7 @@ class Ladder {
     }
   }
 
-  private attempt(rung: Rung, persists: 'always' | 'while-exact' | 'never'): Ending {
+  private attempt(rung: Rung, persists: Persistence): Ending {
     const { task, budget, climber } = this;
     budget.status = { activity: 'exploring', rung: rung.index, states: 0 };
     const holding = cached(this.holdings, rung.variables, () =>
@@ -101,6 +109,14 @@ class Ladder {
     const model = new Model(task.program, task.atoms, { holding, ghosts: rung.ghosts }, budget);
     this.current = { model, rung };
     climber.begin?.(model, rung);
+    const ending = this.grow(model, rung, persists);
+    const isMeasure = ending === 'complete' && rung.ghosts === 0;
+    this.allowance = isMeasure ? PATIENCE_PER_STATE * model.explored : this.allowance - model.explored;
+    return ending;
+  }
+
+  private grow(model: Model, rung: Rung, persists: Persistence): Ending {
+    const { budget, climber } = this;
     for (
       let size = FIRST_LOOK;
       ;
@@ -110,10 +126,7 @@ class Ladder {
       budget.status = { activity: 'checking', rung: rung.index, states: model.explored };
       const outlook = climber.examine(model, rung);
       if (outlook === 'done') return 'done';
-      if (model.isComplete) {
-        if (rung.ghosts === 0) this.patience = Math.max(this.patience, PATIENCE_PER_STATE * model.explored);
-        return 'complete';
-      }
+      if (model.isComplete) return 'complete';
       if (model.explored >= budget.maxStates) return 'full';
       const isGamble =
         outlook === 'doubtful' || persists === 'never' || (persists === 'while-exact' && model.space.hasDoubt);

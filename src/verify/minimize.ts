@@ -1,11 +1,18 @@
 import { Graph } from '@dagrejs/graphlib';
-import { withoutRepeats, type ModelEdge, type ModelGraph, type ModelState } from '../abstraction/model-graph.js';
+import {
+  requireRoomToCopy,
+  withoutRepeats,
+  type ModelEdge,
+  type ModelGraph,
+  type ModelState,
+} from '../abstraction/model-graph.js';
 import { bisimulationClasses } from '../checker/bisimulation.js';
 import { PackedGraph } from '../checker/graph-input.js';
 import { groupBy, present, range } from '../support/collections.js';
 
 /** The smallest graph that is bisimilar to `graph` for the atoms of its properties and fairness. */
 export function minimize(graph: ModelGraph): ModelGraph {
+  requireRoomToCopy(graph);
   const packed = new PackedGraph(graph);
   const classes = bisimulationClasses(packed.kripke());
   const result: ModelGraph = new Graph();

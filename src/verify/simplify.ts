@@ -12,7 +12,7 @@ type Cube = readonly Condition[];
 
 /** Proving is spent from an allowance, in literals looked at. Past it a formula stays longer, and no less right. */
 const ALLOWANCE_PER_FORMULA = 400_000;
-const ALLOWANCE_IN_ALL = 40_000_000;
+const ALLOWANCE_IN_ALL = 10_000_000;
 const MAX_CASES_PER_PROOF = 400;
 
 class OutOfAllowance extends Error {}
@@ -93,14 +93,26 @@ export class Simplifier {
       left = left.filter((cube) => !cube.includes(most[0]));
     }
     const alike = [...groupBy(branches, ({ rest }) => rest)];
-    return anyOf(
+    return this.either(
       alike.map(([rest, group]) => allOf([this.either(group.map(({ fact }) => fact)), ...conjunctsOf(rest)])),
     );
   }
 
-  private either(facts: readonly Condition[]): Condition {
-    const members = new Set(facts.map((fact) => this.share(fact)));
-    return facts.some((fact) => members.has(this.share(not(fact)))) ? allOf([]) : anyOf(facts);
+  /** A fixed order, so that equal disjunctions read the same and can be joined. */
+  private inOrder(facts: readonly Condition[]): Condition[] {
+    const texts = new Map(facts.map((fact) => [printCondition(fact, this.vocabulary), fact]));
+    return [...texts].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, fact]) => fact);
+  }
+
+  /** The disjunction, with the conjuncts that all its cases have in front. */
+  private either(cases: readonly Condition[]): Condition {
+    const parts = cases.map((each) => conjunctsOf(each).map((conjunct) => this.share(conjunct)));
+    const common = parts[0].filter((conjunct) => parts.every((part) => part.includes(conjunct)));
+    const rests = new Set(
+      parts.map((part) => this.share(allOf(part.filter((conjunct) => !common.includes(conjunct))))),
+    );
+    const isAlwaysTrue = [...rests].some((rest) => rests.has(this.share(not(rest))));
+    return allOf(isAlwaysTrue ? common : [...common, anyOf(this.inOrder([...rests]))]);
   }
 
   /** True only if the premises entail the conclusion. */

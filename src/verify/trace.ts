@@ -32,6 +32,7 @@ export function traceOf(model: Model, path: Path, ending: Ending, budget: Budget
   const describer = new Describer(program);
 
   const steps = states.map((state, i): TraceStep => {
+    budget.spend(16);
     const move = moves.at(i);
     const thread = move?.thread ?? ending.thread;
     const positions = space.hasFailed(state) ? [] : describer.positionsOf(space, state);
