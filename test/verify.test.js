@@ -83,6 +83,18 @@ test('each limit ends in unknown with its reason, and keeps what is decided', (t
   t.throws(() => coherence(parse(text), { maxStates: 100 }), { instanceOf: LimitError });
 });
 
+test('a limit that makes no sense is refused', (t) => {
+  for (const limits of [{ maxStates: 0 }, { maxStates: NaN }, { maxGhosts: -1 }, { timeout: 0 }]) {
+    t.throws(() => reportOf('skip;', limits), { instanceOf: RangeError });
+  }
+});
+
+test('an empty spec is pointed out', (t) => {
+  t.like(parse('skip;', { specs: ['ltl p: true;', '// nothing'] }).warnings, [
+    { kind: 'empty-spec', sourceLine: '// nothing' },
+  ]);
+});
+
 test('a model of exactly --max-states states is finished', (t) => {
   t.deepEqual(
     [2, 3].map((maxStates) => first('skip; skip; ltl p: F terminated;', { maxStates }).verdict),

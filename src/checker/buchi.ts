@@ -3,7 +3,7 @@ import { cached } from '../support/collections.js';
 import { withCommas } from '../support/wording.js';
 import { subformulasOf, type Formula } from './normal-form.js';
 
-export const MAX_AUTOMATON_STATES = 20_000;
+const MAX_AUTOMATON_STATES = 20_000;
 const MAX_TRANSITIONS_PER_STATE = 4096;
 
 export interface Transition {

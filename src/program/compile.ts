@@ -1,6 +1,6 @@
 import { isSpecItem } from '../syntax/ast.js';
 import type { Item, Logic, SpecItem } from '../syntax/ast.js';
-import { errorAt } from '../syntax/diagnostic.js';
+import { errorAt, warningAt } from '../syntax/diagnostic.js';
 import { parseFile, parseFormula } from '../syntax/parse.js';
 import { Source } from '../syntax/source.js';
 import { checkCalls } from './calls.js';
@@ -39,7 +39,11 @@ export function compile(source: Source, specs: readonly Source[], formulas: Form
   };
   const resolver = new PropertyResolver(program, names);
   const task = resolver.resolve(specItems);
-  return { ...task, warnings: [...likelyTypos(survey, names, resolver.mentioned), ...task.warnings] };
+  const used = new Set(specItems.map(({ span }) => span.source));
+  const emptySpecs = specs
+    .filter((spec) => !used.has(spec))
+    .map((spec) => warningAt({ source: spec, start: 0, end: 0 }, 'empty-spec', 'this spec holds no property'));
+  return { ...task, warnings: [...emptySpecs, ...likelyTypos(survey, names, resolver.mentioned), ...task.warnings] };
 }
 
 /** `advice` ends the message about a spec that holds a piece of program. */

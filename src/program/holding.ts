@@ -53,7 +53,7 @@ export function holdLive(program: Program, atoms: readonly Atom[], budget: Budge
 }
 
 /** The locations that a step may go to. */
-export function targetsOf(actions: readonly Action[]): number[] {
+function targetsOf(actions: readonly Action[]): number[] {
   return actions.flatMap((action) => {
     if (action.kind === 'branch') return targetsOf([...action.arms.flatMap((arm) => arm.body), ...action.otherwise]);
     return action.kind === 'goto' ? [action.target] : [];

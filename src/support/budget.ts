@@ -60,8 +60,11 @@ export class Budget {
     readonly limits: Limits = {},
     defaultMaxStates = DEFAULT_MAX_STATES,
   ) {
-    this.maxStates = limits.maxStates ?? defaultMaxStates;
-    this.maxGhosts = limits.maxGhosts ?? DEFAULT_MAX_GHOSTS;
+    this.maxStates = Math.floor(limits.maxStates ?? defaultMaxStates);
+    this.maxGhosts = Math.floor(limits.maxGhosts ?? DEFAULT_MAX_GHOSTS);
+    if (!(this.maxStates >= 1 && this.maxGhosts >= 0 && (limits.timeout ?? 1) > 0 && (limits.maxMemory ?? 1) > 0)) {
+      throw new RangeError('maxStates must be at least 1, maxGhosts at least 0, and timeout and maxMemory positive');
+    }
     this.deadline = this.start + 1000 * (limits.timeout ?? Infinity);
     this.maxBytes = limits.maxMemory === undefined ? totalmem() / 2 : limits.maxMemory * MEGABYTE;
   }

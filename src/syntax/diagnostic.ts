@@ -25,6 +25,7 @@ export class InputError extends Error {
 /** Something legal that is probably not what was meant. */
 export interface Warning extends Diagnostic {
   readonly kind:
+    | 'empty-spec'
     | 'new-symbol'
     | 'likely-typo'
     | 'undecided-comparison'
@@ -33,7 +34,7 @@ export interface Warning extends Diagnostic {
     | 'unreached-premise';
 }
 
-export function diagnosticAt({ source, start }: Span, message: string): Diagnostic {
+function diagnosticAt({ source, start }: Span, message: string): Diagnostic {
   const line = source.lineAt(start);
   return { message, file: source.name, line, column: source.columnAt(start), sourceLine: source.lineText(line) };
 }

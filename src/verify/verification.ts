@@ -177,7 +177,6 @@ export class Verification implements Climber {
     const proved = this.goals
       .filter((goal) => this.resultOf(goal, '').verdict === 'holds')
       .map((goal) => goal.question);
-    budget.grantGrace();
     try {
       const compared = lastComplete ?? current?.model;
       return [
