@@ -17,4 +17,5 @@ export type { Diagnostic, Warning } from './syntax/diagnostic.js';
 export type { CoherenceReport, InvariantReport, PropertyResult, Report, Trace } from './verify/results.js';
 export type { ModelGraph } from './abstraction/model-graph.js';
 export type { GraphResult } from './verify/check-graph.js';
+export type { Exported } from './export/text.js';
 export type { Format } from './export/formats.js';

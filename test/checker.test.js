@@ -4,7 +4,7 @@ import test from 'ava';
 import fc from 'fast-check';
 import { bisimulationClasses } from '../dist/checker/bisimulation.js';
 import { PackedGraph } from '../dist/checker/graph-input.js';
-import { checkGraph } from '../dist/index.js';
+import { checkGraph, minimize } from '../dist/index.js';
 import { forAll } from './helpers/random.js';
 import { lines, verdictsOf } from './helpers/run.js';
 import { temporal } from './oracle/generate.js';
@@ -194,6 +194,8 @@ test("a user's graph may label nodes with a name or a list, and a dead end repea
     { name: 'ltl2', logic: 'ltl', formula: 'F G lit', verdict: 'holds' },
   ]);
   t.throws(() => checkGraph(graph, { ltl: ['G lid'] }), { message: /did you mean 'lit'/ });
+  t.throws(() => minimize(graph), { instanceOf: TypeError, message: /from build/ });
+  t.throws(() => checkGraph(graph.setNode('on', { lit: true })), { message: /label of node 'on'/ });
   t.throws(() => checkGraph(new Graph().setNode('a')), { instanceOf: TypeError, message: /initial node/ });
   t.throws(() => checkGraph(graph.setGraph({ schema: 2 })), { message: /schema 2/ });
 });

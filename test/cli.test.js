@@ -73,6 +73,15 @@ test('--json has the shape of the contract, and formulas from flags are numbered
   t.like(report.properties[1].trace.steps[0], { line: 4, statement: 'x := t', facts: [] });
 });
 
+test('a loop that starves a process says so, and a certificate says what it leaves out', (t) => {
+  const input = 'process P { while (true) skip; } process Q { assert(a == b); }';
+  t.regex(
+    cupcheck(['check', '-', '--ltl', 'F failed || F a == b'], { input }).stdout,
+    /never move Q\..*'fair processes;'/,
+  );
+  t.regex(cupcheck(['invariants', '-', '--smt2'], { input }).stderr, /assertion at line 1 is not proved/);
+});
+
 test('a trace that ends blocked says so, and warnings go to standard error', (t) => {
   const { stdout, stderr } = cupcheck(['check', '-', '--ltl', 'F @after'], { input: 'assume(a != a); after: skip;' });
   t.regex(stdout, /ends blocked.*fair !blocked/);

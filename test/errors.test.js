@@ -32,6 +32,16 @@ for (const [marked, cause] of [
   ['if (*) skip; skip; ^else skip;', /'else' has no 'if'/],
   ['x := f(^);', /at least one argument/],
   ['work^(x);', /'call work/],
+  ['x ^<- y;', /written with ':='/],
+  ['x := a^[i];', /no arrays/],
+  ['x := p^.next;', /no fields/],
+  ['while (*) ^continue;', /under an 'if'/],
+  ['process P^() { }', /no parameters/],
+  ['process P { local t ^:= a; }', /only declares/],
+  ['fair ^process;', /'fair processes'/],
+  ['ltl p: F ^P@l;', /'@P.label'/],
+  ['ltl p: F @^3;', /takes a label/],
+  ['assume(p(a)); ltl q: ^GF(p(a));', /'G F'/],
   ['x := ^init;', /reserved word/],
   ['x := ^true;', /condition, not a value/],
   ['if (^a) skip;', /value, not a condition/],
@@ -91,6 +101,13 @@ for (const [marked, cause] of [
 test('a clash shows both places', (t) => {
   const { diagnostic, notes } = t.throws(() => parse('x := f(a);\nf := a;'));
   t.deepEqual([diagnostic.line, notes[0].line], [2, 1]);
+});
+
+test('a formula without its head in a spec, or with it on its own, is called that', (t) => {
+  t.throws(() => parse('skip;', { specs: ['fair true;\nG F terminated'] }), {
+    message: /^spec:2:1: .*'ltl name: formula;'/,
+  });
+  t.throws(() => parse('skip;', { ltl: ['ltl p: true'] }), { message: /only the formula/ });
 });
 
 test('a spec before its program is called that', (t) => {

@@ -95,7 +95,7 @@ function confirm(script) {
 }
 
 testWith(['z3'], 'z3 confirms the certificate of every example', (t) => {
-  for (const { name, problem } of examples()) t.true(confirm(certificate(problem)) > 5, name);
+  for (const { name, problem } of examples()) t.true(confirm(certificate(problem).text) > 5, name);
 });
 
 testWith(['z3'], 'z3 confirms the certificates of random programs', (t) => {
@@ -104,7 +104,7 @@ testWith(['z3'], 'z3 confirms the certificates of random programs', (t) => {
     anyProgram,
     100,
     (program) => {
-      const script = withinLimits(certificate, program);
+      const script = withinLimits(certificate, program)?.text;
       if (script) checks += confirm(script);
     },
     printProgram,
@@ -114,19 +114,21 @@ testWith(['z3'], 'z3 confirms the certificates of random programs', (t) => {
 });
 
 testWith(['z3'], 'there is one check for the start, each step and each assertion proved', (t) => {
-  const script = certificate(parse("y' := é; assert(y' == é); assert(and == é); if (false) assert(false);"));
+  const { text: script } = certificate(parse("y' := é; assert(y' == é); assert(and == é); if (false) assert(false);"));
   t.is(confirm(script), 1 + 5 + 2);
   t.regex(script, /assert\(and == é\), is not proved/);
 });
 
 testWith(['z3'], 'a ghost without a term is quantified', (t) => {
-  const script = certificate(parse('x := f(g(a, w)); y := f(g(b, w)); w := *; assume(a == b); assert(x == y);'));
+  const { text: script } = certificate(
+    parse('x := f(g(a, w)); y := f(g(b, w)); w := *; assume(a == b); assert(x == y);'),
+  );
   t.regex(script, /exists/);
   t.is(confirm(script), 1 + 5 + 1);
 });
 
 testWith(['z3'], 'weakening any invariant that says something is caught', (t) => {
-  const script = certificate(parse(LOCKSTEP.replace('assume(x != y)', 'assert(x == y)')));
+  const { text: script } = certificate(parse(LOCKSTEP.replace('assume(x != y)', 'assert(x == y)')));
   const definitions = [...script.matchAll(/^; line .*\n(\(define-fun inv\d+ \(\(.*\)\) Bool) .*\)$/gm)];
   t.is(definitions.length, 9);
   for (const [whole, head] of definitions)

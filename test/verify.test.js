@@ -177,6 +177,8 @@ for (const [text, expected] of [
   ['if (a == b) skip; ltl p: G (must(a == b) -> F terminated);', []],
   ['init { a := b; } ltl p: G (a == b -> F terminated);', []],
   ['count := f(count); x := cuont;', ['likely-typo']],
+  ['procedure p(a) { return a; } x := p(y);', ['likely-typo']],
+  ['if (*) l: assume(false); fair !blocked; ltl p: G (@l -> failed);', ['unreached-premise']],
   ['old1 := a; x := old2; y := b;', []],
 ]) {
   test(`${text} warns of ${expected.join() || 'nothing'}`, (t) => {

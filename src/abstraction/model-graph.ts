@@ -8,7 +8,7 @@ import type { Logic } from '../syntax/ast.js';
 import { printTemporal } from '../syntax/temporal.js';
 import { branchOf, Describer, factsAt, statusOf, type Position, type Status } from './describe.js';
 import type { Model } from './model.js';
-import { movesFrom } from './moves.js';
+import { movesFrom, type Move } from './moves.js';
 import { NO_THREAD } from './state-space.js';
 
 export interface ModelInfo {
@@ -88,36 +88,46 @@ export function graphOf(model: Model, task: Task, budget: Budget, states = range
       ...(space.isDoubted(state) && { inexact: true }),
     });
   }
+  // Edges that are one way through one step share their label too.
+  const labels = new Map<string, ModelEdge>();
+  const labelOf = (state: number, moves: readonly Move[]): ModelEdge => {
+    const ways = moves
+      .filter((move) => move.thread !== NO_THREAD)
+      .map((move) => ({ location: space.locationOf(state, move.thread), branch: branchOf(move) }));
+    const isCertain = moves.some((move) => move.certain);
+    const key = ways.reduce((text, { location, branch = '' }) => `${text};${location} ${branch}`, String(isCertain));
+    return cached(labels, key, () => {
+      const steps = ways.map(({ location, branch }) => {
+        const { process: owner, line, statement } = describer.position(location);
+        return {
+          ...(owner !== undefined && { process: owner }),
+          line,
+          statement,
+          ...(branch !== undefined && { branch }),
+        };
+      });
+      return { steps: withoutRepeats(steps), ...(!isCertain && { uncertain: true }) };
+    });
+  };
   for (const state of states) {
-    budget.spend(32);
-    for (const [target, moves] of groupBy(movesFrom(space, state), (move) => String(move.target))) {
-      if (!graph.hasNode(target)) continue;
-      const steps = moves
-        .filter((move) => move.thread !== NO_THREAD)
-        .map((move) => {
-          const { process: owner, line, statement } = describer.position(space.locationOf(state, move.thread));
-          const branch = branchOf(move);
-          return {
-            ...(owner !== undefined && { process: owner }),
-            line,
-            statement,
-            ...(branch !== undefined && { branch }),
-          };
-        });
-      const isCertain = moves.some((move) => move.certain);
-      graph.setEdge(String(state), target, { steps: withoutRepeats(steps), ...(!isCertain && { uncertain: true }) });
+    for (const [target, moves] of groupBy(movesFrom(space, state), (move) => move.target)) {
+      budget.spend(32);
+      if (graph.hasNode(String(target))) graph.setEdge(String(state), String(target), labelOf(state, moves));
     }
   }
   return graph;
 }
 
-/** Before a graph is copied, as text or as another graph. */
-export function requireRoomToCopy(graph: ModelGraph): void {
-  requireHeap(1500 * (graph.nodeCount() + graph.edgeCount()));
+/** What must hold before a graph is copied, as text or as another graph. */
+export function requireCopyable(graph: ModelGraph): void {
+  if ((graph.graph() as Partial<ModelInfo> | undefined)?.schema !== 1) {
+    throw new TypeError("expected a graph from build(), or one read from cupcheck's JSON export");
+  }
+  requireHeap(1500 * graph.nodeCount() + 600 * graph.edgeCount());
 }
 
 export function withoutRepeats<Item>(items: readonly Item[]): readonly Item[] {
-  return items.length < 2 ? items : [...new Map(items.map((item) => [JSON.stringify(item), item])).values()];
+  return [...new Map([...new Set(items)].map((item) => [JSON.stringify(item), item])).values()];
 }
 
 function infoOf(model: Model, { program, atoms, properties, fairness }: Task): ModelInfo {

@@ -44,10 +44,11 @@ export class PackedGraph {
       throw new TypeError(`the graph has schema ${JSON.stringify(schema)}; this release reads schema 1`);
     if (!graph.isDirected()) throw new TypeError('the graph must be directed');
     const all = graph.nodes();
-    if (typeof initial !== 'string' || !all.includes(initial)) {
+    if (typeof initial !== 'string' && typeof initial !== 'number') {
       throw new TypeError("the graph needs an initial node: graph.setGraph({ initial: 'name' })");
     }
-    this.nodes = [initial, ...all.filter((node) => node !== initial)];
+    if (!all.includes(String(initial))) throw new TypeError(`the initial node '${initial}' is not in the graph`);
+    this.nodes = [String(initial), ...all.filter((node) => node !== String(initial))];
     for (const { name } of listOf(atoms, "the graph's atoms").map(fieldsOf))
       this.declare(textOf(name, "an atom's name"));
     this.label(graph);
@@ -126,9 +127,7 @@ export class PackedGraph {
   private label(graph: LabelledGraph): void {
     const open = new Map<number, BitSet>();
     this.nodes.forEach((node, state) => {
-      const value = graph.node(node);
-      const { atoms, undetermined } =
-        typeof value === 'object' && !Array.isArray(value) ? fieldsOf(value) : { atoms: [value ?? []].flat() };
+      const { atoms, undetermined } = labelOf(graph.node(node), node);
       const numbers = (names: unknown): number[] =>
         listOf(names, `the atoms of node '${node}'`).map((name) =>
           this.declare(textOf(name, `an atom of node '${node}'`)),
@@ -198,6 +197,15 @@ function packEdges(graph: LabelledGraph, nodes: readonly string[]): PackedGraph[
 }
 
 type Fields = Partial<Record<string, unknown>>;
+
+/** A label of any other shape is refused: read as having no atoms, it would give a wrong verdict. */
+function labelOf(value: unknown, node: string): Fields {
+  if (value === undefined || value === null) return {};
+  if (typeof value === 'string') return { atoms: [value] };
+  if (Array.isArray(value) || value instanceof Set) return { atoms: [...(value as Iterable<unknown>)] };
+  if ('atoms' in fieldsOf(value)) return fieldsOf(value);
+  throw new TypeError(`the label of node '${node}' must be a name, a list of names, or { atoms: [...] }`);
+}
 
 function fieldsOf(value: unknown): Fields {
   return typeof value === 'object' && value !== null ? value : {};

@@ -109,10 +109,12 @@ export function readArguments(args: readonly string[]): Invocation | string {
       throw new UsageError(`${error.message.replace(/^./, (first) => first.toLowerCase())}; see 'cupcheck --help'`);
     printed = output;
   });
-  if (printed !== '') return `${printed}\n`;
+  // Numbers are read as strings, for better messages, so yargs's notes on types would mislead.
+  if (printed !== '') return `${printed.replace(/\s+\[(string|boolean)\]$/gm, '')}\n`;
   const values = (name: string): string[] => [parsed[name] ?? []].flat().map(String);
   const value = (name: string): string | undefined => values(name).at(-1);
   const operands = parsed._.map(String);
+  if (operands.at(0) === 'help') return readArguments([...operands.slice(1), '--help']);
   const command = commandNamed(operands.at(0));
   const [program, specs] = [operands.at(1), operands.slice(2)];
   if (program === undefined) throw new UsageError(`name a program: cupcheck ${command} ${COMMANDS[command].operands}`);
@@ -170,7 +172,7 @@ function parserFor(name: string | undefined): Argv {
     'max-states': valued(`Most states of a model (default ${withCommas(command.maxStates)})`),
     'max-ghosts': valued(`Most values kept beyond the variables (default ${DEFAULT_MAX_GHOSTS})`),
     timeout: valued('Most seconds (default: no limit)'),
-    'max-memory': valued("Most megabytes (default: half of the machine's)"),
+    'max-memory': valued('Most megabytes (default: half of what is there)'),
   };
   return parser
     .usage(`cupcheck ${name ?? ''} ${command.operands}\n\n${command.summary}.`)
@@ -206,6 +208,8 @@ function formatOf(name: string | undefined, output: string | undefined): Format 
   if (format !== undefined) return format;
   const choices = listed(FORMATS, 'or');
   throw new UsageError(
-    name === undefined ? `choose a --format: ${choices}` : `there is no format '${name}'; choose ${choices}`,
+    name === undefined
+      ? `${output === undefined ? '' : `'${output}' implies no format; `}choose a --format: ${choices}`
+      : `there is no format '${name}'; choose ${choices}`,
   );
 }

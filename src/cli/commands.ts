@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { certificate } from '../export/certificate.js';
-import { exportGraph } from '../export/formats.js';
+import type { Exported } from '../export/text.js';
+import { exportGraph, requireDrawable } from '../export/formats.js';
 import { renderDiagnostic } from '../report/diagnostics.js';
 import { renderPage } from '../report/html.js';
 import { renderCoherence, renderInvariants, renderReport } from '../report/summary.js';
@@ -73,7 +74,11 @@ class Run {
       const names = taskOf(this.problem).properties.map(({ name }) => name);
       if (!names.includes(trace)) throw new UsageError(`there is no property '${trace}'${suggestion(trace, names)}`);
     }
-    const graph = build(this.problem, { ...this.limits, exact: format === 'promela' || format === 'smv' });
+    const graph = build(this.problem, {
+      ...this.limits,
+      exact: format === 'promela' || format === 'smv',
+      admit: format === 'svg' && !this.invocation.minimize ? requireDrawable : undefined,
+    });
     this.progress.clear();
     const fileName = output === '-' ? undefined : basename(output);
     const { text, warnings } = await exportGraph(this.invocation.minimize ? minimize(graph) : graph, format, {
@@ -83,9 +88,7 @@ class Run {
     const marked = graph.graph().exact
       ? []
       : ['no exact model was found within the limits; the inexact parts are marked'];
-    for (const warning of [...marked, ...warnings]) complain('warning', warning);
-    if (output === '-') process.stdout.write(text);
-    else writeOutput(output, text);
+    this.deliver({ text, warnings: [...marked, ...warnings] }, output);
     return EXIT.yes;
   }
 
@@ -96,9 +99,16 @@ class Run {
   }
 
   invariants(): number {
-    if (this.invocation.smt2) this.print(certificate(this.problem, this.limits), (script) => script);
+    if (this.invocation.smt2) this.deliver(certificate(this.problem, this.limits), '-');
     else this.print(invariants(this.problem, this.limits), renderInvariants);
     return EXIT.yes;
+  }
+
+  private deliver({ text, warnings }: Exported, output: string): void {
+    this.progress.clear();
+    for (const warning of warnings) complain('warning', warning);
+    if (output === '-') process.stdout.write(text);
+    else writeOutput(output, text);
   }
 
   private print<Result>(result: Result, render: (result: Result, paint: ReturnType<typeof paintFor>) => string): void {

@@ -33,7 +33,7 @@ export async function readInput(path: string): Promise<Input> {
     }
     return { name: path === '-' ? '<stdin>' : path, content: Buffer.concat(chunks) };
   } catch (error) {
-    throw new UsageError(`cannot read '${path}': ${causeOf(error)}${nearbyFile(path)}`);
+    throw new UsageError(`cannot read '${path}': ${causeOf(error)}${adviceOn(path)}`);
   }
 }
 
@@ -42,7 +42,8 @@ function isSmallFile(path: string): boolean {
   return stats.isFile() && stats.size <= MAX_FILE_BYTES;
 }
 
-function nearbyFile(path: string): string {
+function adviceOn(path: string): string {
+  if (/^[@!(]|==/.test(path)) return '; if this is part of a formula, put the formula in quotes';
   try {
     const name = basename(path);
     const siblings = fs.existsSync(path)

@@ -12,11 +12,17 @@ import { withInference, type Inference } from '../verify/invariants.js';
 import { taskOf, type Problem } from '../verify/problem.js';
 import { Simplifier } from '../verify/simplify.js';
 import { nary, SmtEncoder, type EncodedStep, type Updates } from './smt-encoding.js';
-import { oneLine } from './text.js';
+import { oneLine, type Exported } from './text.js';
 
 /** A script in which every `(check-sat)` must answer `unsat`. Throws a LimitError as `invariants` does. */
-export function certificate(problem: Problem, limits: Limits = {}): string {
-  return withInference(taskOf(problem), limits, (inference) => new Certificate(inference).script());
+export function certificate(problem: Problem, limits: Limits = {}): Exported {
+  return withInference(taskOf(problem), limits, (inference) => {
+    const { program, assertionsFailing } = inference.model;
+    const warnings = program.assertions
+      .filter((_, assertion) => assertionsFailing.has(assertion))
+      .map((span) => `the assertion at line ${lineOf(span)} is not proved, so the certificate has no check for it`);
+    return { text: new Certificate(inference).script(), warnings };
+  });
 }
 
 /** The invariant of one control point: a location for each thread. */

@@ -7,11 +7,6 @@ import type { Kripke } from '../support/kripke.js';
 import { clipped, counted } from '../support/wording.js';
 import { identifiers } from './text.js';
 
-export interface Exported {
-  readonly text: string;
-  readonly warnings: readonly string[];
-}
-
 const MAX_COMMENT = 1000;
 
 /** An exact model, with the names that its atoms and properties have in an export. */

@@ -1,13 +1,13 @@
 import { json } from '@dagrejs/graphlib';
-import { requireRoomToCopy, type ModelGraph } from '../abstraction/model-graph.js';
+import { requireCopyable, type ModelGraph } from '../abstraction/model-graph.js';
 import { asLimit, LimitError } from '../support/budget.js';
 import { counted, suggestion, withCommas } from '../support/wording.js';
 import { checkGraph } from '../verify/check-graph.js';
-import type { Exported } from './checkable.js';
 import { toDot } from './dot.js';
 import { toPromela } from './promela.js';
 import { toSmv } from './smv.js';
 import { svgRenderer } from './svg.js';
+import type { Exported } from './text.js';
 
 export const FORMATS = ['dot', 'svg', 'promela', 'smv', 'json'] as const;
 export type Format = (typeof FORMATS)[number];
@@ -26,7 +26,7 @@ const MAX_SVG_EDGES = 1500;
 /** Throws a LimitError for an inexact graph as Promela or SMV, and for one that is too large for SVG. */
 export async function exportGraph(graph: ModelGraph, format: Format, options: ExportOptions = {}): Promise<Exported> {
   try {
-    requireRoomToCopy(graph);
+    requireCopyable(graph);
     switch (format) {
       case 'promela':
         return toPromela(graph, options.fileName ?? 'model.pml');
@@ -37,7 +37,7 @@ export async function exportGraph(graph: ModelGraph, format: Format, options: Ex
       case 'dot':
         return drawing(graph, options.trace);
       case 'svg': {
-        requireDrawable(graph);
+        requireDrawable(graph.nodeCount(), graph.edgeCount());
         const { text, warnings } = drawing(graph, options.trace);
         return { text: (await svgRenderer())(text), warnings };
       }
@@ -68,9 +68,9 @@ function drawing(graph: ModelGraph, name: string | undefined): Exported {
   };
 }
 
-function requireDrawable(graph: ModelGraph): void {
-  if (graph.nodeCount() <= MAX_SVG_STATES && graph.edgeCount() <= MAX_SVG_EDGES) return;
-  const size = `${counted(graph.nodeCount(), 'state')} and ${counted(graph.edgeCount(), 'edge')}`;
+export function requireDrawable(states: number, edges: number): void {
+  if (states <= MAX_SVG_STATES && edges <= MAX_SVG_EDGES) return;
+  const size = `${counted(states, 'state')} and ${counted(edges, 'edge')}`;
   const limit = `${withCommas(MAX_SVG_STATES)} and ${withCommas(MAX_SVG_EDGES)}`;
   throw new LimitError(
     'size',

@@ -3,9 +3,9 @@ import { asLimit } from '../support/budget.js';
 import { range } from '../support/collections.js';
 import { listed } from '../support/wording.js';
 import { forEachSubformula, invariantOf, type Temporal } from '../syntax/temporal.js';
-import { Checkable, type Exported } from './checkable.js';
+import { Checkable } from './checkable.js';
 import { neverClaim } from './never-claim.js';
-import { balanced, oneLine, shellWord } from './text.js';
+import { balanced, oneLine, shellWord, type Exported } from './text.js';
 
 /** SPIN's parser runs out of stack on a longer initialiser. */
 const CHUNK = 4096;

@@ -2,8 +2,8 @@ import type { ModelGraph } from '../abstraction/model-graph.js';
 import { LimitError } from '../support/budget.js';
 import { present, range } from '../support/collections.js';
 import { invariantOf, type Temporal } from '../syntax/temporal.js';
-import { Checkable, type Exported } from './checkable.js';
-import { balanced, oneLine, shellWord } from './text.js';
+import { Checkable } from './checkable.js';
+import { balanced, oneLine, shellWord, type Exported } from './text.js';
 
 const MAX_FORMULA_LENGTH = 2 ** 22;
 

@@ -1,4 +1,9 @@
-/** Keeps the user's names and text harmless in other tools' languages. */
+/** Text for other tools, in which the user's names and text must stay harmless. */
+
+export interface Exported {
+  readonly text: string;
+  readonly warnings: readonly string[];
+}
 
 /** Distinct ASCII identifiers for `names`, in order. A name that is already plain ASCII stays as it is. */
 export function identifiers(prefix: string, names: readonly string[]): string[] {

@@ -1,7 +1,7 @@
 import { isSpecItem } from '../syntax/ast.js';
 import type { Item, Logic, SpecItem } from '../syntax/ast.js';
 import { errorAt, warningAt } from '../syntax/diagnostic.js';
-import { parseFile, parseFormula } from '../syntax/parse.js';
+import { parseFile, parseFormula, parseSpec } from '../syntax/parse.js';
 import { Source } from '../syntax/source.js';
 import { checkCalls } from './calls.js';
 import { lowerControlFlow } from './control-flow.js';
@@ -9,7 +9,7 @@ import type { Program, Task } from './ir.js';
 import { NameTable } from './names.js';
 import { outlineOf } from './outline.js';
 import { PropertyResolver } from './properties.js';
-import { likelyTypos } from './typos.js';
+import { likelyTypos, missingCalls } from './typos.js';
 import { validate } from './validate.js';
 
 /** Lone formulas, which are named `ctl1`, `ltl1` and so on. */
@@ -43,7 +43,15 @@ export function compile(source: Source, specs: readonly Source[], formulas: Form
   const emptySpecs = specs
     .filter((spec) => !used.has(spec))
     .map((spec) => warningAt({ source: spec, start: 0, end: 0 }, 'empty-spec', 'this spec holds no property'));
-  return { ...task, warnings: [...emptySpecs, ...likelyTypos(survey, names, resolver.mentioned), ...task.warnings] };
+  return {
+    ...task,
+    warnings: [
+      ...emptySpecs,
+      ...missingCalls(outline.procedures.keys(), names),
+      ...likelyTypos(survey, names, resolver.mentioned),
+      ...task.warnings,
+    ],
+  };
 }
 
 /** `advice` ends the message about a spec that holds a piece of program. */
@@ -59,5 +67,5 @@ export function parseSpecs(specs: readonly Source[], formulas: Formulas, advice 
       return { kind: 'property', logic, name: { text: `${logic}${i + 1}`, span }, formula, span };
     }),
   );
-  return [...specs.flatMap(parseFile).map(requireSpecItem), ...lone];
+  return [...specs.flatMap(parseSpec).map(requireSpecItem), ...lone];
 }

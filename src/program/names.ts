@@ -23,6 +23,12 @@ export class NameTable {
   private readonly firstUses = new Map<string, FirstUse>();
   private readonly symbolNumbers = new Map<string, number>();
 
+  /** Where the name is first used as a function, if it is one. */
+  firstApplication(name: string): Span | undefined {
+    const use = this.firstUses.get(name);
+    return use?.role === 'function' ? use.span : undefined;
+  }
+
   has(name: string): boolean {
     return this.firstUses.has(name);
   }

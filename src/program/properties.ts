@@ -7,6 +7,7 @@ import { errorAt, warningAt, type InputError, type Warning } from '../syntax/dia
 import { tidyText } from '../syntax/scanner.js';
 import type { Span } from '../syntax/source.js';
 import { forEachSubformula, skeletonOf, substitute, type Temporal } from '../syntax/temporal.js';
+import { adviceOnGlued } from '../syntax/terminals.js';
 import { isPlain, may, must, not } from './conditions.js';
 import { lowerCondition, type Scope } from './expressions.js';
 import type { Atom, Condition, Fairness, FunctionSymbol, Program, Property, Task } from './ir.js';
@@ -63,6 +64,8 @@ export class PropertyResolver implements Scope {
 
   symbol(name: Ast.Name, role: FunctionSymbol['role'], arity: number): number {
     if (!this.names.has(name.text)) {
+      const advice = role === 'relation' ? adviceOnGlued(name.text) : undefined;
+      if (advice !== undefined) throw errorAt(name.span, advice);
       const known = this.names.symbols.map((symbol) => symbol.name);
       const guess = nearest(name.text, known);
       const question = guess === undefined ? '' : `; did you mean '${guess}'?`;

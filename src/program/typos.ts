@@ -28,6 +28,15 @@ export function likelyTypos(survey: Survey, names: NameTable, namedInProperties:
   });
 }
 
+/** Functions need no declaration either, so `x := p(y)` without `call` is silently an unknown function. */
+export function missingCalls(procedures: Iterable<string>, names: NameTable): Warning[] {
+  return [...procedures].flatMap((name) => {
+    const span = names.firstApplication(name);
+    const message = `this '${name}' is an unknown function, not the procedure; did you mean 'call ${name}(…)'?`;
+    return span ? [warningAt(span, 'likely-typo', message)] : [];
+  });
+}
+
 function stemOf(name: string): string {
   return name.replace(/[\d'_]+$/, '');
 }

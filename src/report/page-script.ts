@@ -35,7 +35,7 @@ export function runPage({ properties, first }: PageData): void {
     fill(
       '#tables',
       tables.map((entry) => element('li', entry)),
-      'none',
+      trace?.concrete ? 'none' : 'no table for a loop',
     );
     const rows = (trace?.steps ?? []).map(({ line, process: owner, statement, branch, status }, i) => {
       const text = `${owner ? `${owner}: ` : ''}${statement ?? status}${branch ? ` → ${branch}` : ''}`;
@@ -97,7 +97,7 @@ export function runPage({ properties, first }: PageData): void {
     const values = new Map(writes.flatMap((written) => Object.entries(written)));
     const isNew = (name: string): boolean => index > 0 && Object.hasOwn(writes[writes.length - 1], name);
     const shown = [...values].map(([name, value]) => element('li', `${name} = ${value}`, isNew(name) ? 'added' : ''));
-    fill('#values', shown, concrete ? 'any values will do' : 'a run that loops for ever has no finite table');
+    fill('#values', shown, concrete ? 'any values will do' : 'no values for a loop');
   }
 
   const moves: Record<string, () => void> = {

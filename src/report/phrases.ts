@@ -1,7 +1,7 @@
 /** Sentences that the text and the HTML report share. */
 import { last } from '../support/collections.js';
-import { counted } from '../support/wording.js';
-import type { ConcreteRun, PropertyResult, Report, Rung, Trace } from '../verify/results.js';
+import { counted, listed } from '../support/wording.js';
+import type { ConcreteRun, PropertyResult, Report, Rung, Trace, TraceStep } from '../verify/results.js';
 
 export function describeRung({ index, variables, ghosts }: Rung): string {
   return `rung ${index} (${variables} variables${ghosts > 0 ? `, ${counted(ghosts, 'ghost')}` : ''})`;
@@ -46,8 +46,23 @@ export function describeEnding({ steps, loopStart }: Trace): string | undefined 
     case 'terminated':
       return 'The program has terminated.';
     case 'running':
-      return loopStart === null ? undefined : 'The marked steps repeat for ever.';
+      return loopStart === null
+        ? undefined
+        : `The marked steps repeat for ever.${describeIdlers(steps.slice(loopStart))}`;
   }
+}
+
+/** A process that stands at a statement which always has a step is left out only by an unfair scheduler. */
+function describeIdlers(loop: readonly TraceStep[]): string {
+  const movers = new Set(loop.map((step) => step.process));
+  const idle = (loop[0].positions ?? []).filter((position) => !movers.has(position.process));
+  if (idle.length === 0) return '';
+  const names = listed(
+    idle.map((position) => position.process ?? ''),
+    'and',
+  );
+  const isUnfair = idle.some(({ statement }) => !/^assume\b|\bawait\b/.test(statement));
+  return ` They never move ${names}.${isUnfair ? " To leave out such runs, add 'fair processes;'." : ''}`;
 }
 
 /** `f(0, 1) = 2`, `p(0)`, `!p(1)`. */

@@ -1,4 +1,5 @@
 /** The results of each command, as text for a person. */
+import { last } from '../support/collections.js';
 import { clipped } from '../support/wording.js';
 import type { CoherenceReport, InvariantReport, PropertyResult, Report } from '../verify/results.js';
 import { describeModel, describeOutcome, describeRung, evidenceName } from './phrases.js';
@@ -25,12 +26,18 @@ export function renderReport(report: Report, paint: Paint): string {
   const details = (property: PropertyResult): string[] => {
     const { name, verdict, trace, reason } = property;
     if (reason !== undefined) return [`${paint('bold', name)} is unknown: ${reason}.`];
-    if (trace === undefined) return [];
+    if (trace === undefined) {
+      return verdict === 'fails' && property !== endReachable
+        ? [`${paint('bold', name)} fails; no single run can show that.`]
+        : [];
+    }
+    const isOpenEnded = property.logic === 'ctl' && trace.loopStart === null && last(trace.steps).status === 'running';
     return [
       property === endReachable
         ? 'A run to the end:'
         : `${paint('bold', name)} ${verdict}; a ${evidenceName(property)}:`,
       ...renderTrace(trace, paint),
+      ...(isOpenEnded ? [`  What remains of the formula is ${String(verdict === 'holds')} in this last state.`] : []),
     ];
   };
   const summary = `${paint('bold', `${describeOutcome(report)}.`)} Model: ${describeModel(report)}.`;
@@ -39,14 +46,16 @@ export function renderReport(report: Report, paint: Paint): string {
 
 export function renderCoherence(report: CoherenceReport, paint: Paint): string {
   if (report.coherent)
-    return `${paint('green', 'coherent')}: no run recomputes a forgotten term, or compares values under one.\n`;
+    return `${paint('green', 'coherent')}: no run recomputes a forgotten term, or compares a value that one was computed from.\n`;
   const { rule, line, term, trace } = report.violation;
-  const act = rule === 'memoizing' ? `computes ${term} again` : `compares a value under ${term}`;
+  const act = rule === 'memoizing' ? `computes ${term} again` : `compares a value from which ${term} was computed`;
   return paragraphs([
     [
-      `${paint('red', 'not coherent')}: line ${line} breaks the ${rule} rule. It ${act}, which no variable holds any more.`,
+      `${paint('red', 'not coherent')}: line ${line} breaks the ${rule} rule.`,
+      `It ${act}, and no variable holds that result any more.`,
     ],
     ['A shortest run:', ...renderTrace(trace, paint)],
+    ["'cupcheck check' decides most programs that are not coherent too."],
   ]);
 }
 

@@ -50,5 +50,5 @@ export function suggestion(name: string, candidates: Iterable<string>, prefix = 
   if (guess !== undefined) return `; did you mean '${prefix}${guess}'?`;
   if (choices.length === 0 || choices.length > 6) return '';
   const quoted = choices.map((choice) => `'${prefix}${choice}'`);
-  return `; did you mean ${listed(quoted, 'or')}?`;
+  return `; did you mean ${choices.length > 1 ? 'one of ' : ''}${listed(quoted, 'or')}?`;
 }

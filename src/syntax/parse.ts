@@ -1,21 +1,39 @@
 import nearley from 'nearley';
 import type { Formula, Item } from './ast.js';
 import { toArray, type List } from './builders.js';
+import { errorAt, InputError } from './diagnostic.js';
 import compiledGrammar from './grammar.js';
 import { checkNesting } from './nesting.js';
 import { scan, withSemicolons, type Token } from './scanner.js';
-import type { Source } from './source.js';
+import { lineOf, type Source } from './source.js';
 import { explainSyntaxError } from './syntax-errors.js';
-import { TokenFeed, type Terminal } from './terminals.js';
+import { prefixOperator, quantifier, TokenFeed, type Terminal } from './terminals.js';
 
-/** The items of a program or a spec. */
+/** The items of a program, which may include properties. */
 export function parseFile(source: Source): Item[] {
   return toArray(parse(source, withSemicolons(scan(source)), 'file') as List<Item>);
+}
+
+/** Like `parseFile`, but it knows a formula that lacks its `ltl name:` for what it is. */
+export function parseSpec(source: Source): Item[] {
+  const tokens = scan(source);
+  const bare = tokens.find(
+    (token, i) =>
+      (i === 0 || tokens[i - 1].text === ';') &&
+      (prefixOperator.test(token) || quantifier.test(token) || '@!('.includes(token.text)),
+  );
+  try {
+    return parseFile(source);
+  } catch (error) {
+    if (!bare || !(error instanceof InputError) || error.diagnostic.line < lineOf(bare.span)) throw error;
+    throw errorAt(bare.span, "a property is written 'ltl name: formula;' or 'ctl name: formula;'");
+  }
 }
 
 /** One formula on its own, as on the command line. */
 export function parseFormula(source: Source): Formula {
   const tokens = scan(source);
+  if (['ctl', 'ltl'].includes(tokens.at(0)?.text ?? '')) throw errorAt(tokens[0].span, 'give only the formula here');
   if (tokens.at(-1)?.text === ';') tokens.pop();
   return parse(source, tokens, 'formula') as Formula;
 }

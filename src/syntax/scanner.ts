@@ -27,6 +27,7 @@ const OTHER_SPELLINGS: Readonly<Record<string, readonly string[]>> = {
   '<->': ['<=>', '↔', '⇔', '⟷', '⟺'],
   '[]': ['□', '◻', '☐'],
   '<>': ['◇', '◊', '⋄', '♢'],
+  '○': ['◯'],
   '*': ['∗'],
   true: ['⊤'],
   false: ['⊥'],

@@ -4,7 +4,7 @@ import { CLOSERS, unclosedBrace, unclosedBracket } from './brackets.js';
 import { errorAt, type InputError } from './diagnostic.js';
 import { KEYWORDS, type Token } from './scanner.js';
 import { lineOf, type Source, type Span } from './source.js';
-import { atomName, prefixOperator, quantifier } from './terminals.js';
+import { adviceOnGlued, atomName, prefixOperator, quantifier } from './terminals.js';
 
 interface ParseFailure {
   readonly source: Source;
@@ -69,6 +69,10 @@ const foreignToken: Rule = (scene) => {
   if (text === '/*') return scene.error("this comment is never closed; end it with '*/'");
   if (text === '*/') return scene.error("this '*/' closes no comment; comments do not nest");
   if (text === '#') return scene.error("a comment starts with '//'");
+  if (text === '~') return scene.error("negation is written with '!'");
+  if (/^[<←]$/.test(text) && scene.expects(':=')) return scene.error("an assignment is written with ':='");
+  if (scene.token(-1)?.text === '@')
+    return scene.error("'@' takes a label; put one before the statement, as in 'done: skip;'");
   if (/^\d/.test(text)) {
     return scene.error("there are no numbers here; use a name such as 'zero', or constants: 'distinct ZERO, ONE;'");
   }
@@ -85,7 +89,12 @@ const foreignToken: Rule = (scene) => {
 
 const FOREIGN_WORDS = new Map([
   ['for', "the only loop is 'while (condition) { … }'"],
-  ['do', "the only loop is 'while (condition) { … }'"],
+  ['do', "a loop is written 'while (condition) { … }', without it"],
+  ['continue', "put the rest of the loop's body under an 'if'"],
+  ['goto', "use 'while', 'if' and 'break'"],
+  ['always', "write 'G', or 'AG' in CTL"],
+  ['eventually', "write 'F', or 'AF' in CTL"],
+  ['until', "write 'U'"],
   ['elif', "write 'else if'"],
   ['elseif', "write 'else if'"],
   ['var', 'variables need no declaration'],
@@ -151,24 +160,35 @@ const strayToken: Rule = (scene) => {
     return scene.error('a function or relation needs at least one argument; for a constant, leave out the brackets');
   }
   if (text === ';' && scene.expects('skip')) {
-    return scene.error("a statement is missing here; there is no empty statement, so write 'skip;' or '{ }'");
+    return scene.error("a statement is missing here; there is no empty statement, so write 'skip;'");
   }
+  const previous = scene.token(-1);
+  if (previous?.type !== 'name' || scene.isInProperty) return undefined;
   if (text === '(' && scene.expects(':=') && scene.expects(':')) {
-    const name = scene.token(-1)?.text ?? '';
-    return scene.error(`run a procedure with 'call ${name}(…)', or keep a function's result with 'x := ${name}(…)'`);
+    return scene.error(
+      `a statement cannot start with '${previous.text}(…)'; run a procedure with 'call ${previous.text}(…)', and assign only to variables`,
+    );
   }
+  if (text === '[')
+    return scene.error('there are no arrays here; use functions, such as read(a, i) and write(a, i, x)');
+  if (text === '.') return scene.error('there are no fields here; use a function, such as next(p)');
+  const keyword = scene.statement.at(0)?.text;
+  if (text === '(' && keyword === 'process') return scene.error('a process has no parameters; leave out the brackets');
+  if (text === ':=' && keyword === 'local')
+    return scene.error("'local' only declares; assign in a statement of its own");
   return undefined;
 };
 
 const temporalSlip: Rule = (scene) => {
   const [previous, current] = [scene.token(-1), scene.token(0)];
   if (!scene.isInProperty || previous === undefined) return undefined;
-  const glued = scene.statement.findLast(({ text }) => /^([AE]?[XFG]){2,}$/.test(text));
-  if (glued) {
-    return scene.error(
-      `put a space between temporal operators: '${glued.text.replace(/(?<=[XFG])(?=.)/g, ' ')}'`,
-      glued.span,
-    );
+  for (const { text, span } of scene.statement.toReversed()) {
+    const advice = adviceOnGlued(text);
+    if (advice !== undefined) return scene.error(advice, span);
+  }
+  if (scene.text === 'process' && previous.text === 'fair') return scene.error("did you mean 'fair processes'?");
+  if (previous.type === 'name' && (scene.text === '@' || scene.text === '.') && scene.expects('==')) {
+    return scene.error(`a label of a process is written '@${previous.text}.label'`, previous.span);
   }
   if (quantifier.test(previous) && current && prefixOperator.test(current)) {
     return scene.error("a path quantifier and its operator are one word, such as 'AG' or 'EF'", previous.span);

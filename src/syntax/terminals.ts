@@ -10,6 +10,7 @@ export interface Terminal {
 export const PREFIX_OPERATORS = new Map<string, { quantifier?: Quantifier; operator: TemporalOperator }>([
   ['[]', { operator: 'G' }],
   ['<>', { operator: 'F' }],
+  ['○', { operator: 'X' }],
 ]);
 for (const operator of ['X', 'F', 'G'] as const) {
   PREFIX_OPERATORS.set(operator, { operator });
@@ -39,6 +40,12 @@ const SPECIAL_IN_PROPERTIES = [prefixOperator, infixOperator, quantifier, modali
 export const atomName: Terminal = {
   test: (token) => name.test(token) && !SPECIAL_IN_PROPERTIES.some((terminal) => terminal.test(token)),
 };
+
+/** The advice for a word such as `GF`, which is two operators without their space. */
+export function adviceOnGlued(word: string): string | undefined {
+  if (!/^([AE]?[XFG]){2,}$/.test(word)) return undefined;
+  return `put a space between temporal operators: '${word.replace(/(?<=[XFG])(?=.)/g, ' ')}'`;
+}
 
 /** Hands nearley the tokens that were scanned beforehand. */
 export class TokenFeed {

@@ -11,6 +11,8 @@ import { taskOf, type Problem } from './problem.js';
 export interface BuildOptions extends Limits {
   /** Throw a LimitError that names the forgotten term, in place of returning an inexact model. */
   readonly exact?: boolean;
+  /** @internal Told the size before the graph is filled, so that it can refuse in time. */
+  readonly admit?: (states: number, edges: number) => void;
 }
 
 /** A graphlib graph takes about 2 kB of heap for each state. */
@@ -35,7 +37,9 @@ export function build(problem: Problem, options: BuildOptions = {}): ModelGraph 
       );
     }
     if (limit && !(search.best && isOutOfRungs)) throw limit;
-    return graphOf(present(search.best).model, task, budget);
+    const { model } = present(search.best);
+    options.admit?.(model.explored, model.transitions);
+    return graphOf(model, task, budget);
   } catch (error) {
     throw asLimit(error);
   }

@@ -1,6 +1,6 @@
 import { Graph } from '@dagrejs/graphlib';
 import {
-  requireRoomToCopy,
+  requireCopyable,
   withoutRepeats,
   type ModelEdge,
   type ModelGraph,
@@ -12,7 +12,7 @@ import { groupBy, present, range } from '../support/collections.js';
 
 /** The smallest graph that is bisimilar to `graph` for the atoms of its properties and fairness. */
 export function minimize(graph: ModelGraph): ModelGraph {
-  requireRoomToCopy(graph);
+  requireCopyable(graph);
   const packed = new PackedGraph(graph);
   const classes = bisimulationClasses(packed.kripke());
   const result: ModelGraph = new Graph();
@@ -40,7 +40,7 @@ function mergedState(states: readonly ModelState[]): ModelState {
     atoms: first.atoms,
     ...(first.undetermined && { undetermined: first.undetermined }),
     status: states.every(({ status }) => status === first.status) ? first.status : 'mixed',
-    positions: withoutRepeats([...new Set(states.flatMap(({ positions }) => positions))]),
+    positions: withoutRepeats(states.flatMap(({ positions }) => positions)),
     facts: first.facts.filter((fact) => states.every(({ facts }) => facts.includes(fact))),
     ...(states.some(({ inexact }) => inexact) && { inexact: true }),
     merged: states.reduce((sum, { merged = 1 }) => sum + merged, 0),
@@ -49,6 +49,7 @@ function mergedState(states: readonly ModelState[]): ModelState {
 
 /** Bisimilar states have the same certain edges, so one certain edge speaks for all. */
 function mergedEdge(edges: readonly ModelEdge[]): ModelEdge {
+  if (edges.length === 1) return edges[0];
   const steps = withoutRepeats(edges.flatMap((edge) => edge.steps));
   return { steps, ...(edges.every(({ uncertain }) => uncertain) && { uncertain: true }) };
 }

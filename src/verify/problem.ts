@@ -7,8 +7,8 @@ import { decode } from '../syntax/decode.js';
 import { errorAt, InputError, type Warning } from '../syntax/diagnostic.js';
 import type { Source } from '../syntax/source.js';
 
-/** A text, or a file's content together with the name that messages should call it by. */
-export type Input = string | { readonly name: string; readonly content: string | Uint8Array };
+/** A text or a file's bytes, alone or with the name that messages should call it by. */
+export type Input = string | Uint8Array | { readonly name: string; readonly content: string | Uint8Array };
 
 /** Properties, beyond those that stand in the program. */
 export interface Specification {
@@ -45,10 +45,12 @@ export function taskOf(problem: Problem): Task {
   return task;
 }
 
-export function specSources({ specs = [] }: Specification): Source[] {
+export function specSources({ specs = [], ctl = [], ltl = [] }: Specification): Source[] {
+  if (![specs, ctl, ltl].every(Array.isArray)) throw new TypeError('specs, ctl and ltl must be arrays');
   return specs.map((spec) => sourceOf(spec, 'spec'));
 }
 
 function sourceOf(input: Input, defaultName: string): Source {
-  return typeof input === 'string' ? decode(defaultName, input) : decode(input.name, input.content);
+  const isBare = typeof input === 'string' || input instanceof Uint8Array;
+  return isBare ? decode(defaultName, input) : decode(input.name, input.content);
 }

@@ -1,9 +1,12 @@
 /** Warnings that need the model: proofs that may mean nothing, and comparisons that may not mean what they seem to. */
 import type { Model } from '../abstraction/model.js';
 import { Checker } from '../checker/checker.js';
+import { fairStatesOf } from '../checker/fixpoints.js';
+import { Reading } from '../checker/reading.js';
 import { NO, YES } from '../euf/feasibility.js';
 import { allOf, not } from '../program/conditions.js';
 import type { Condition, Property, Task } from '../program/ir.js';
+import type { BitSet } from '../support/bit-set.js';
 import type { Budget } from '../support/budget.js';
 import { groupBy } from '../support/collections.js';
 import { clipped } from '../support/wording.js';
@@ -12,19 +15,24 @@ import { tidyText } from '../syntax/scanner.js';
 import type { Span } from '../syntax/source.js';
 import { atomsOf, forEachSubformula, type Temporal } from '../syntax/temporal.js';
 
-function someState(model: Model, budget: Budget, passes: (state: number) => boolean): boolean {
-  for (let state = 0; state < model.explored; state++) {
-    budget.spend();
-    if (passes(state)) return true;
-  }
-  return false;
+/** Whether some state passes a test. */
+type Search = (passes: (state: number) => boolean) => boolean;
+
+function searchOf(model: Model, budget: Budget, among?: BitSet): Search {
+  return (passes) => {
+    for (let state = 0; state < model.explored; state++) {
+      budget.spend();
+      if ((among?.has(state) ?? true) && passes(state)) return true;
+    }
+    return false;
+  };
 }
 
 export function undecidedComparisons(model: Model, task: Task, budget: Budget): Warning[] {
   return task.negatedAtoms.flatMap(({ atom, span }) => {
     const { condition } = task.atoms[atom];
     const opposite = model.formulas.compile(not(condition));
-    if (!someState(model, budget, (state) => model.truthOf(atom, state) === NO && opposite(state) === NO)) return [];
+    if (!searchOf(model, budget)((state) => model.truthOf(atom, state) === NO && opposite(state) === NO)) return [];
     const text = clipped(task.atoms[atom].text, 60);
     const message = `'${text}' is undecided in some reachable state, and counts as false there; write must(${text}) to say so, or may(${text}) to count it as true`;
     return [warningAt(span, 'undecided-comparison', message)];
@@ -48,7 +56,7 @@ export function unreachedParts(model: Model, task: Task, proved: readonly Proper
     ...unreachedLabels(model, budget),
     ...assertions,
     ...idle.map(([span]) => {
-      const message = `the premise '${clipped(tidyText(span), 60)}' is never true here, so this implication proves nothing`;
+      const message = `the premise '${clipped(tidyText(span), 60)}' is never true here${task.fairness.length > 0 ? ' on a fair run' : ''}, so this implication proves nothing`;
       return warningAt(span, 'unreached-premise', message);
     }),
   ];
@@ -57,7 +65,10 @@ export function unreachedParts(model: Model, task: Task, proved: readonly Proper
 function unreachedLabels(model: Model, budget: Budget): Warning[] {
   const { space, program } = model;
   const unreached = new Map(program.labels);
-  someState(model, budget, (state) => {
+  searchOf(
+    model,
+    budget,
+  )((state) => {
     for (let thread = 0; thread < program.threads.length; thread++) {
       if (space.isRunning(state, thread))
         for (const label of program.locations[space.locationOf(state, thread)].labels) unreached.delete(label);
@@ -75,16 +86,19 @@ interface Premise {
 }
 
 function premisesOf({ formula, logic }: Property, model: Model, task: Task, budget: Budget): Premise[] {
-  const premises = atomsOf(formula).flatMap((atom) => premisesWithin(task.atoms[atom].condition, [], model, budget));
+  const reading = new Reading(model.kripke(), 'possible', task.fairness, budget);
+  // Only a state on a fair run makes a premise count.
+  const someState: Search = (passes) => searchOf(model, budget, fairStatesOf(reading))(passes);
+  const premises = atomsOf(formula).flatMap((atom) => premisesWithin(task.atoms[atom].condition, [], model, someState));
   const isEverTrue = (premise: Temporal): boolean => {
-    if (premise.kind === 'atom') return someState(model, budget, (state) => model.truthOf(premise.atom, state) !== NO);
+    if (premise.kind === 'atom') return someState((state) => model.truthOf(premise.atom, state) !== NO);
     const never: Temporal = {
       kind: 'G',
       quantifier: logic === 'ctl' ? 'A' : undefined,
       operands: [{ kind: 'not', operands: [premise] }],
     };
     return (
-      new Checker(model.kripke(), task.fairness, budget).decide({ logic, formula: never, isBuiltIn: false }).verdict !==
+      new Checker(reading.kripke, task.fairness, budget).decide({ logic, formula: never, isBuiltIn: false }).verdict !==
       'holds'
     );
   };
@@ -99,20 +113,30 @@ function premisesOfAssertions(model: Model, budget: Budget): Premise[] {
   return model.program.locations.flatMap(({ body }, location) => {
     const first = body.at(0);
     if (first?.kind !== 'assert' || !model.assertionsReached.has(first.assertion)) return [];
-    return premisesWithin(first.condition, [{ kind: 'at', locations: new Set([location]) }], model, budget);
+    return premisesWithin(
+      first.condition,
+      [{ kind: 'at', locations: new Set([location]) }],
+      model,
+      searchOf(model, budget),
+    );
   });
 }
 
 /** The premises inside one state formula. Each is reached if it can be true together with those around it. */
-function premisesWithin(condition: Condition, context: readonly Condition[], model: Model, budget: Budget): Premise[] {
-  if ('operand' in condition) return premisesWithin(condition.operand, context, model, budget);
+function premisesWithin(
+  condition: Condition,
+  context: readonly Condition[],
+  model: Model,
+  someState: Search,
+): Premise[] {
+  if ('operand' in condition) return premisesWithin(condition.operand, context, model, someState);
   if (!('operands' in condition)) return [];
   const { operands, premiseSpan } = condition;
-  if (!premiseSpan) return operands.flatMap((operand) => premisesWithin(operand, context, model, budget));
+  if (!premiseSpan) return operands.flatMap((operand) => premisesWithin(operand, context, model, someState));
   const assumed = [...context, operands[0]];
   const isReached = (): boolean => {
     const isExcluded = model.formulas.compile(not(allOf(assumed)));
-    return someState(model, budget, (state) => isExcluded(state) !== YES);
+    return someState((state) => isExcluded(state) !== YES);
   };
-  return [{ span: premiseSpan, isReached }, ...premisesWithin(operands[1], assumed, model, budget)];
+  return [{ span: premiseSpan, isReached }, ...premisesWithin(operands[1], assumed, model, someState)];
 }
