@@ -123,6 +123,16 @@ for (const [tools, verdictsBy, isExported] of [
   );
 }
 
+testWith(['spin', 'gcc'], 'SPIN gets no more claims than it can tell apart', async (t) => {
+  const cwd = scratch(t);
+  const graph = build(parse(`skip; ltl first: G !terminated; ${lines(256, (i) => `ltl q${i}: F terminated;`)}`));
+  const { text, warnings } = await exportGraph(graph, 'promela');
+  t.deepEqual(warnings, ["SPIN takes at most 255 properties, so the export leaves out 'q254' and 'q255'"]);
+  writeFileSync(join(cwd, 'model.pml'), text);
+  t.regex(run('sh', ['-c', text.match(/spin -a .*/)[0]], { cwd }).stdout, /errors: 1/);
+  t.regex(run('./pan', ['-a', '-n', '-N', 'p_q253'], { cwd }).stdout, /depth reached [1-9]\d*, errors: 0/);
+});
+
 test('JSON reads back into a graph with the same verdicts, minimized or not', async (t) => {
   for (const { name, whole, expected } of SUBJECTS) {
     for (const graph of [whole, minimize(whole)]) {

@@ -19,6 +19,18 @@ test('where all variables are too many, ghosts go on top of the live ones', (t) 
   t.deepEqual([verdict, rung.variables], ['holds', 'live']);
 });
 
+test('a coherent program gets the whole limit on rung 1, whatever its other properties ask', (t) => {
+  const text = `d := f(a); assume(d != b); e := h(c); assume(e != b); e := c;
+    ${lines(14, (i) => `if (*) u${i} := k;`)} assert(f(a) != b); ctl other: EF h(c) != b;`;
+  t.deepEqual(verdicts(text, { maxGhosts: 0 }), { assertions: 'holds', other: 'holds' });
+});
+
+test('a coherent program gets its shortest trace even where whole path conditions are too many', (t) => {
+  const text = `d := h(a); assume(d != b); x := r; ${lines(11, () => 'if (*) x := f(x); else x := g(x);')}
+    if (*) { skip; skip; skip; skip; skip; assert(false); } assert(h(a) != b); assert(c == e); y := k(x, r);`;
+  t.is(first(text).trace.steps.length, 29);
+});
+
 test('unknown names the forgotten term, the line that forgot it and the line that needed it', (t) => {
   const { verdict, forgotten, reason } = first(beyond('two-behind'), { maxGhosts: 0 });
   t.is(verdict, 'unknown');
@@ -179,6 +191,7 @@ for (const [text, expected] of [
   ['count := f(count); x := cuont;', ['likely-typo']],
   ['procedure p(a) { return a; } x := p(y);', ['likely-typo']],
   ['if (*) l: assume(false); fair !blocked; ltl p: G (@l -> failed);', ['unreached-premise']],
+  ['x := a; y := b; ctl p: AG (a == b -> may(a != b -> x == y));', []],
   ['old1 := a; x := old2; y := b;', []],
 ]) {
   test(`${text} warns of ${expected.join() || 'nothing'}`, (t) => {

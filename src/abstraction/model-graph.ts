@@ -59,7 +59,7 @@ export interface ModelEdge {
 /** States are named `0`, `1` and so on, and `0` is the initial one. */
 export type ModelGraph = Graph<ModelInfo, ModelState, ModelEdge>;
 
-function atomName(atom: number): string {
+export function atomName(atom: number): string {
   return `ap${atom}`;
 }
 

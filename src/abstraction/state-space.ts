@@ -19,7 +19,7 @@ export interface Precision {
   /** Whether a state knows which process moved last, as `fair processes` needs. */
   readonly tracksMover?: boolean;
   readonly forCoherence?: boolean;
-  /** The states numbered below this forget nothing in their steps. */
+  /** The states numbered below this forget nothing in their steps, and then neither does `init`. A replay lowers it. */
   unabridgedStates?: number;
 }
 
@@ -51,7 +51,7 @@ export class StateSpace implements Situation {
   doubted = false;
   /** Whether some step so far was inexact. */
   hasDoubt = false;
-  /** The state in focus, and the thread whose step is being run in it. */
+  /** The state in focus (-1 during `init`), and the thread whose step is being run in it. */
   focused = -1;
   stepping = NO_THREAD;
   /** Marks what the next steps forget, so that an explanation can tell when that was. */

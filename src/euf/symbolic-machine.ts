@@ -14,10 +14,10 @@ export interface Observer {
   needed?(lost: Entry, term?: Application): void;
 }
 
-/** How an open question is answered in the current run. NO_ONLY: yes has turned out contradictory. */
-const YES = 0;
-const NO = 1;
-const NO_ONLY = 2;
+/** How an open question is answered in the current run. REFUTED: yes has turned out contradictory. */
+const AFFIRMED = 0;
+const DENIED = 1;
+const REFUTED = 2;
 
 const MAX_RUNS = 4_000_000;
 
@@ -58,12 +58,12 @@ export class SymbolicMachine implements Machine {
   next(): boolean {
     const { plan, graph } = this;
     this.budget.spend(1 + this.depth + (graph.boundCount >> 4) + graph.entries.length);
-    while (plan.length > 0 && plan.items[plan.length - 1] !== YES) plan.length--;
+    while (plan.length > 0 && plan.items[plan.length - 1] !== AFFIRMED) plan.length--;
     if (plan.length === 0) return false;
     if (++this.runs > MAX_RUNS) {
       throw new LimitError('size', 'one step or state formula has over 4 million cases; split it into smaller ones');
     }
-    plan.items[plan.length - 1] = this.feasible ? NO : NO_ONLY;
+    plan.items[plan.length - 1] = this.feasible ? DENIED : REFUTED;
     this.restart();
     return true;
   }
@@ -111,7 +111,7 @@ export class SymbolicMachine implements Machine {
 
   /** A free choice is no guess: both answers are real. */
   choose(): boolean {
-    return this.feasible && this.nextAnswer() === YES;
+    return this.feasible && this.nextAnswer() === AFFIRMED;
   }
 
   ask(query: Query): boolean {
@@ -141,16 +141,16 @@ export class SymbolicMachine implements Machine {
 
   private guess(): boolean {
     const answer = this.nextAnswer();
-    this.guessed ||= answer !== NO_ONLY;
-    return answer === YES;
+    this.guessed ||= answer !== REFUTED;
+    return answer === AFFIRMED;
   }
 
   private nextAnswer(): number {
     const { plan, script } = this;
-    if (!script && this.depth === plan.length) plan.push(YES);
-    const answer = script ? (script[this.depth] ? YES : NO) : plan.items[this.depth];
+    if (!script && this.depth === plan.length) plan.push(AFFIRMED);
+    const answer = script ? (script[this.depth] ? AFFIRMED : DENIED) : plan.items[this.depth];
     this.depth++;
-    this.observer?.answered?.(answer === YES);
+    this.observer?.answered?.(answer === AFFIRMED);
     return answer;
   }
 }

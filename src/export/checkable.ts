@@ -1,5 +1,5 @@
 /** What the exports for other model checkers share. */
-import type { ModelGraph, ModelState } from '../abstraction/model-graph.js';
+import { atomName, type ModelGraph, type ModelState } from '../abstraction/model-graph.js';
 import { Checker, HAS_FAIR_RUN } from '../checker/checker.js';
 import { PackedGraph, type NamedQuestion } from '../checker/graph-input.js';
 import { Budget, LimitError } from '../support/budget.js';
@@ -22,7 +22,7 @@ export class Checkable {
       throw new LimitError('ghosts', 'the model is not exact, so another checker could give wrong verdicts');
     this.packed = new PackedGraph(graph);
     this.kripke = this.packed.kripke();
-    this.atoms = this.kripke.atoms.map((_, atom) => `ap${atom}`);
+    this.atoms = this.kripke.atoms.map((_, atom) => atomName(atom));
     const { properties, fairness } = this.packed;
     const names = identifiers(
       'p_',

@@ -10,6 +10,8 @@ import { balanced, oneLine, shellWord, type Exported } from './text.js';
 /** SPIN's parser runs out of stack on a longer initialiser. */
 const CHUNK = 4096;
 const ATOMS_PER_WORD = 30;
+/** pan numbers its claims in a byte. With more, it checks the wrong one without a word. */
+const MAX_CLAIMS = 255;
 /** SPIN's own translation of LTL is a second opinion, but is quick only up to about this size. */
 const MAX_BLOCK_OPERATORS = 4;
 const MAX_BLOCK_NODES = 20;
@@ -70,9 +72,8 @@ export function toPromela(graph: ModelGraph, fileName: string): Exported {
 function claimsOf({ properties, packed, atoms }: Checkable): { claims: string[]; names: string[]; warnings: string[] } {
   const result = { claims: [] as string[], names: [] as string[], warnings: [] as string[] };
   const branching = properties.filter(({ logic, formula }) => logic === 'ctl' && invariantOf(formula) === undefined);
-  for (const { identifier, name, formula, isBuiltIn } of properties.filter(
-    (property) => !branching.includes(property),
-  )) {
+  const linear = properties.filter((property) => !branching.includes(property));
+  for (const { identifier, name, formula, isBuiltIn } of linear.slice(0, MAX_CLAIMS)) {
     const fairness = isBuiltIn ? [] : packed.fairness.map(({ atom }) => atoms[atom]);
     const premise = fairness.length > 0 ? `(${fairness.map((atom) => `([] (<> ${atom}))`).join(' && ')}) -> ` : '';
     try {
@@ -86,13 +87,12 @@ function claimsOf({ properties, packed, atoms }: Checkable): { claims: string[];
       result.warnings.push(`'${name}' is left out: ${asLimit(error).message}`);
     }
   }
-  if (branching.length > 0) {
-    const names = listed(
-      branching.map(({ name }) => `'${name}'`),
-      'and',
-    );
-    result.warnings.push(`SPIN has no CTL beyond AG of a state formula, so the export leaves out ${names}`);
-  }
+  const leaveOut = (omitted: typeof properties, reason: string): void => {
+    const names = omitted.map(({ name }) => `'${name}'`);
+    if (names.length > 0) result.warnings.push(`${reason}, so the export leaves out ${listed(names, 'and')}`);
+  };
+  leaveOut(branching, 'SPIN has no CTL beyond AG of a state formula');
+  leaveOut(linear.slice(MAX_CLAIMS), `SPIN takes at most ${MAX_CLAIMS} properties`);
   return result;
 }
 

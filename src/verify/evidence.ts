@@ -13,6 +13,8 @@ import type { Path } from '../support/kripke.js';
 export interface Evidence {
   readonly decision: Decision;
   readonly model: Model;
+  /** Set where a shorter real run than the decision's could not be ruled out. */
+  readonly mayBeShorter?: boolean;
 }
 
 /** Beside the run itself, for formulas that also look sideways. */
@@ -43,9 +45,9 @@ export function bestEvidence(given: Evidence, decide: (model: Model) => Decision
   const search = unabridged(given.model, budget);
   for (const size of SEARCH_SIZES) {
     search.explore(size);
-    if (consider(search)) break;
+    if (consider(search)) return best;
   }
-  return best;
+  return { ...best, mayBeShorter: true };
 }
 
 function lengthOf(path: Path | undefined): number {

@@ -46,6 +46,7 @@ export function climb(task: Task, budget: Budget, climber: Climber, firstRung: 0
 
 class Ladder {
   private readonly holdings = new Map<Rung['variables'], Holding>();
+  private readonly endings = new Set<Ending>();
   /** The states that gambles may still use. */
   private allowance = 0;
   private current: { model: Model; rung: Rung } | undefined;
@@ -63,26 +64,24 @@ class Ladder {
   climb(firstRung: 0 | 1): LimitError | undefined {
     const { maxGhosts, maxStates } = this.budget;
     const allVariables: Rung = { index: 1, variables: 'all', ghosts: 0 };
-    const endings = [
-      this.attempt(firstRung === 0 ? { index: 0, variables: 'live', ghosts: 0 } : allVariables, 'always'),
-    ];
-    const isDone = (): boolean => endings.includes('done');
+    const isDone = (): boolean => this.endings.has('done');
+    const first = this.attempt(firstRung === 0 ? { index: 0, variables: 'live', ghosts: 0 } : allVariables, 'always');
     // More precision cannot help a model that is too large while it has lost nothing.
-    if (endings[0] === 'full' && this.current?.model.hasLostNothing) return tooManyStates(maxStates);
-    if (firstRung === 0 && !isDone()) endings.push(this.attempt(allVariables, 'never'));
-    const isWorthRetrying = endings.at(1) === 'abandoned' && this.current?.model.hasLostNothing;
+    if (first === 'full' && this.current?.model.hasLostNothing) return tooManyStates(maxStates);
+    const second = firstRung === 0 && !isDone() ? this.attempt(allVariables, 'never') : undefined;
+    const mayBeCoherent = this.current?.model.space.hasDoubt === false;
     // Where all variables are too many, ghosts on top of the live ones may still do.
-    const variables = (endings.at(1) ?? 'complete') === 'complete' ? 'all' : 'live';
+    const variables = second === 'abandoned' || second === 'full' ? 'live' : 'all';
     for (let index = 2, ghosts = 0; ghosts < maxGhosts && !isDone(); index++) {
       ghosts = Math.min(Math.max(1, 2 * ghosts), maxGhosts);
-      endings.push(this.attempt({ index, variables, ghosts }, 'never'));
+      this.attempt({ index, variables, ghosts }, 'never');
     }
     // A coherent program is exact on this rung, and so is owed the full limit.
-    if (isWorthRetrying && !isDone()) endings.push(this.attempt(allVariables, 'while-exact'));
+    if (second === 'abandoned' && mayBeCoherent && !isDone()) this.attempt(allVariables, 'while-exact');
     if (isDone()) return undefined;
-    if (endings.includes('full')) return tooManyStates(maxStates);
+    if (this.endings.has('full')) return tooManyStates(maxStates);
     const ghosts = `${counted(maxGhosts, 'ghost')} ${maxGhosts === 1 ? 'was' : 'were'} not enough`;
-    const advice = endings.includes('abandoned')
+    const advice = this.endings.has('abandoned')
       ? `${ghosts}, though some rungs were cut short; set --max-states to finish them, raise --max-ghosts`
       : `${ghosts}; raise --max-ghosts`;
     return new LimitError('ghosts', `${advice}, or keep the value in a variable`);
@@ -110,6 +109,7 @@ class Ladder {
     this.current = { model, rung };
     climber.begin?.(model, rung);
     const ending = this.grow(model, rung, persists);
+    this.endings.add(ending);
     const isMeasure = ending === 'complete' && rung.ghosts === 0;
     this.allowance = isMeasure ? PATIENCE_PER_STATE * model.explored : this.allowance - model.explored;
     return ending;

@@ -4,7 +4,7 @@ import { Checker } from '../checker/checker.js';
 import { fairStatesOf } from '../checker/fixpoints.js';
 import { Reading } from '../checker/reading.js';
 import { NO, YES } from '../euf/feasibility.js';
-import { allOf, not } from '../program/conditions.js';
+import { allOf, conjunctsOf, isPlain, not } from '../program/conditions.js';
 import type { Condition, Property, Task } from '../program/ir.js';
 import type { BitSet } from '../support/bit-set.js';
 import type { Budget } from '../support/budget.js';
@@ -129,7 +129,10 @@ function premisesWithin(
   model: Model,
   someState: Search,
 ): Premise[] {
-  if ('operand' in condition) return premisesWithin(condition.operand, context, model, someState);
+  // `must` and `may` range over all data of the state, whatever the premises around them say.
+  if (condition.kind === 'must')
+    return premisesWithin(condition.operand, context.flatMap(conjunctsOf).filter(isPlain), model, someState);
+  if (condition.kind === 'not') return premisesWithin(condition.operand, context, model, someState);
   if (!('operands' in condition)) return [];
   const { operands, premiseSpan } = condition;
   if (!premiseSpan) return operands.flatMap((operand) => premisesWithin(operand, context, model, someState));

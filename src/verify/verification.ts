@@ -25,6 +25,8 @@ export interface Picture {
 interface Goal<Asked extends Question = Question> {
   readonly question: Asked;
   finding?: { readonly verdict: 'holds' | 'fails'; readonly rung: Rung; readonly trace?: Trace };
+  /** Set while the verdict is known, but rung 1, exact for a coherent program, may have a shorter trace. */
+  awaitsShorterTrace?: boolean;
   picture?: Picture;
   forgotten?: Forgotten;
   /** Why this goal alone was given up. */
@@ -96,11 +98,12 @@ export class Verification implements Climber {
     const checker = new Checker(model.kripke(), this.task.fairness, this.budget);
     let isPromising = false;
     for (const goal of [...(this.fairRun ? [this.fairRun] : []), ...this.goals]) {
+      if (rung.index > 1) goal.awaitsShorterTrace = false;
       if (!this.isOpen(goal)) continue;
       try {
         const decision = checker.decide(goal.question);
         this.conclude(goal, { decision, model }, rung);
-        isPromising ||= this.isOpen(goal) && !decision.isUnprovable;
+        isPromising ||= this.isOpen(goal) && !goal.finding && !decision.isUnprovable;
       } catch (error) {
         const limit = asLimit(error);
         if (limit.limit !== 'size') throw limit;
@@ -113,14 +116,14 @@ export class Verification implements Climber {
 
   private isOpen(goal: Goal): boolean {
     const isMoot = !goal.question.isBuiltIn && this.fairRun?.finding?.verdict === 'fails';
-    return !goal.finding && goal.refusal === undefined && !isMoot;
+    return (!goal.finding || goal.awaitsShorterTrace === true) && goal.refusal === undefined && !isMoot;
   }
 
   private conclude(goal: Goal, first: Evidence, rung: Rung): void {
     const { question } = goal;
     const isShown = goal !== this.fairRun;
     const wantsRun = isShown || first.decision.verdict === 'unknown';
-    const { decision, model } = wantsRun
+    const { decision, model, mayBeShorter } = wantsRun
       ? bestEvidence(first, (other) => this.decideOn(other, question), this.budget)
       : first;
     const { verdict, path } = decision;
@@ -132,6 +135,8 @@ export class Verification implements Climber {
       goal.forgotten = findForgotten(model, atoms, decision.suspects, this.budget) ?? goal.forgotten;
       return;
     }
+    goal.awaitsShorterTrace = question.isBuiltIn && mayBeShorter === true && rung.index === 0;
+    if (goal.finding && (path?.states.length ?? Infinity) >= (goal.finding.trace?.steps.length ?? Infinity)) return;
     const atoms = verdict === 'fails' ? atomsOf(question.formula) : [];
     goal.finding = { verdict, rung, trace: isShown && path ? traceOf(model, path, { atoms }, this.budget) : undefined };
     if (isShown && this.wantsPictures) goal.picture = this.pictureOf(model, path);
