@@ -58,6 +58,17 @@ test('a spurious counterexample is never shown', (t) => {
   t.deepEqual([verdict, trace], ['unknown', undefined]);
 });
 
+test('waiting at an await that may never pass is not a certain step', (t) => {
+  const text = `u := f(a); v := f(b); assume(u != v); u := *; v := *;
+    process P { await(a == b); } process Q { start: skip; next: skip; } ctl only_q: AG (@start -> AX @next);`;
+  t.like(verdicts(text, { maxGhosts: 0 }), { only_q: 'unknown' });
+  t.like(verdicts(text), { only_q: 'holds' });
+});
+
+test('a replay of ten thousand steps still confirms its counterexample', (t) => {
+  t.is(first(`x := h; ${lines(10_000, () => 'x := f(x);')} assert(f(h) != x);`, { maxGhosts: 0 }).verdict, 'fails');
+});
+
 test('a lasso that only survives a few rounds proves nothing', (t) => {
   const text = `x := n(n(n(n(h)))); assume(x == end); x := h; while (x != end) x := n(x); ltl ends: F terminated;`;
   t.is(first(text, { maxGhosts: 0 }).verdict, 'unknown');

@@ -19,8 +19,8 @@ export interface Precision {
   /** Whether a state knows which process moved last, as `fair processes` needs. */
   readonly tracksMover?: boolean;
   readonly forCoherence?: boolean;
-  /** The states numbered below this forget nothing in their steps, and then neither does `init`. A replay lowers it. */
-  unabridgedStates?: number;
+  /** For a replay: `init`, and the steps of the states numbered below `states`, keep this many ghosts instead. */
+  readonly replay?: { states: number; readonly ghosts: number };
 }
 
 export interface StepVisitor {
@@ -173,6 +173,7 @@ export class StateSpace implements Situation {
     let reached: number | undefined;
     this.focus(state).machine.begin(answers);
     this.runStep(thread, true, { step: (target) => (reached = target) });
+    this.machine.next();
     return reached;
   }
 
@@ -216,9 +217,9 @@ export class StateSpace implements Situation {
 
   /** Forgets what the next state may not remember, and returns the id of what is left. */
   private abstractData(doubted: boolean): number {
-    const { ghosts, forCoherence, unabridgedStates = -1 } = this.precision;
+    const { ghosts, forCoherence, replay } = this.precision;
     const retention: Retention = {
-      ghosts: this.focused < unabridgedStates ? Infinity : ghosts,
+      ghosts: replay && this.focused < replay.states ? replay.ghosts : ghosts,
       mode: forCoherence ? 'coherence' : doubted ? 'doubted' : 'exact',
       stamp: this.stamp,
     };

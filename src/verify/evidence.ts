@@ -4,6 +4,7 @@
  */
 import { Model } from '../abstraction/model.js';
 import { movesAlong, replay } from '../abstraction/moves.js';
+import type { Precision } from '../abstraction/state-space.js';
 import type { Decision } from '../checker/checker.js';
 import type { Budget } from '../support/budget.js';
 import { last } from '../support/collections.js';
@@ -21,6 +22,8 @@ export interface Evidence {
 const EXTRA_STATES = 256;
 /** A loop may need this many rounds more than there are ghosts before a state repeats. */
 const EXTRA_ROUNDS = 3;
+/** Keeping every value makes a replay quadratic, so a very long one keeps only the shallowest: still sound, but less sharp. */
+const MAX_REPLAYED_VALUES = 2_000_000;
 const SEARCH_SIZES = [256, 2048, 16_384];
 
 /** Looks for a real run where a decision has none, and for a shorter one where it may not have the shortest. */
@@ -42,7 +45,7 @@ export function bestEvidence(given: Evidence, decide: (model: Model) => Decision
   const { verdict, path } = best.decision;
   const mayBeShorter = path?.loopStart === undefined && suspects.some((suspect) => lengthOf(suspect) < lengthOf(path));
   if (verdict === 'unknown' || !mayBeShorter) return best;
-  const search = unabridged(given.model, budget);
+  const search = forReplay(given.model, { states: Infinity, ghosts: Infinity }, budget);
   for (const size of SEARCH_SIZES) {
     search.explore(size);
     if (consider(search)) return best;
@@ -57,12 +60,14 @@ function lengthOf(path: Path | undefined): number {
 /** A model that follows the suspect, or nothing if the suspect is spurious. */
 function replayed(model: Model, suspect: Path, budget: Budget): Model | undefined {
   const moves = movesAlong(model.space, suspect);
-  const result = unabridged(model, budget);
+  const ghosts = Math.max(model.space.precision.ghosts, Math.floor(MAX_REPLAYED_VALUES / suspect.states.length));
+  const extent = { states: Infinity, ghosts };
+  const result = forReplay(model, extent, budget);
   const { space } = result;
   let states = replay(space, moves);
   if (states === undefined) return undefined;
   // A loop that computes never repeats a whole path condition, so from here on it forgets as the model did.
-  space.precision.unabridgedStates = space.size;
+  extent.states = space.size;
   const loop = suspect.loopStart === undefined ? [] : moves.slice(suspect.loopStart);
   for (let round = 0; states && loop.length > 0 && round < space.precision.ghosts + EXTRA_ROUNDS; round++) {
     const known = space.size;
@@ -73,7 +78,6 @@ function replayed(model: Model, suspect: Path, budget: Budget): Model | undefine
   return result;
 }
 
-/** An unexplored model like `model` that forgets nothing. Its runs are real, but it is rarely finite. */
-function unabridged(model: Model, budget: Budget): Model {
-  return new Model(model.program, model.atoms, { ...model.space.precision, unabridgedStates: Infinity }, budget);
+function forReplay(model: Model, extent: Precision['replay'], budget: Budget): Model {
+  return new Model(model.program, model.atoms, { ...model.space.precision, replay: extent }, budget);
 }

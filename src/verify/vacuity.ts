@@ -44,10 +44,11 @@ export function unreachedParts(model: Model, task: Task, proved: readonly Proper
   const assertions = task.program.assertions
     .filter((_, assertion) => !model.assertionsReached.has(assertion))
     .map((span) => warningAt(span, 'unreached-assertion', 'this assertion is never reached, so it proves nothing'));
+  const reading = new Reading(model.kripke(), 'possible', task.fairness, budget);
   const premises = proved.flatMap((property) =>
     property.name === 'assertions' && property.isBuiltIn
       ? premisesOfAssertions(model, budget)
-      : premisesOf(property, model, task, budget),
+      : premisesOf(property, model, reading),
   );
   const idle = [...groupBy(premises, ({ span }) => span).entries()].filter(
     ([, uses]) => !uses.some((use) => use.isReached()),
@@ -85,11 +86,13 @@ interface Premise {
   isReached(): boolean;
 }
 
-function premisesOf({ formula, logic }: Property, model: Model, task: Task, budget: Budget): Premise[] {
-  const reading = new Reading(model.kripke(), 'possible', task.fairness, budget);
+function premisesOf({ formula, logic }: Property, model: Model, reading: Reading): Premise[] {
+  const { kripke, fairness, budget } = reading;
   // Only a state on a fair run makes a premise count.
   const someState: Search = (passes) => searchOf(model, budget, fairStatesOf(reading))(passes);
-  const premises = atomsOf(formula).flatMap((atom) => premisesWithin(task.atoms[atom].condition, [], model, someState));
+  const premises = atomsOf(formula).flatMap((atom) =>
+    premisesWithin(model.atoms[atom].condition, [], model, someState),
+  );
   const isEverTrue = (premise: Temporal): boolean => {
     if (premise.kind === 'atom') return someState((state) => model.truthOf(premise.atom, state) !== NO);
     const never: Temporal = {
@@ -98,8 +101,7 @@ function premisesOf({ formula, logic }: Property, model: Model, task: Task, budg
       operands: [{ kind: 'not', operands: [premise] }],
     };
     return (
-      new Checker(reading.kripke, task.fairness, budget).decide({ logic, formula: never, isBuiltIn: false }).verdict !==
-      'holds'
+      new Checker(kripke, fairness, budget).decide({ logic, formula: never, isBuiltIn: false }).verdict !== 'holds'
     );
   };
   forEachSubformula(formula, (node) => {
