@@ -1,5 +1,5 @@
 // npm run bench [-- RUNS]: cupcheck and its peers, as Markdown tables. A peer that is not installed is left out.
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir, totalmem } from 'node:os';
 import { join, resolve } from 'node:path';
 import { cas, diamonds, lockstep, registers, switches } from './families.js';
@@ -9,7 +9,7 @@ import { LOCKSTEP_AS_HORN_CLAUSES, lockstepInPromela, switchesInPromela, switche
 const runs = Number(process.argv[2] ?? 5);
 const cwd = mkdtempSync(join(tmpdir(), 'cupcheck-bench-'));
 const inProject = (path) => resolve(import.meta.dirname, '..', path);
-const CUPCHECK = [process.execPath, inProject('dist/cupcheck.cjs'), 'check'];
+const CUPCHECK = [process.execPath, inProject('dist/cupcheck.cjs')];
 const NUSMV = process.env.NUSMV ?? 'NuSMV';
 
 const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);
@@ -39,7 +39,7 @@ function saved(name, text) {
 }
 
 function cupcheck(name, files, times = runs) {
-  const measured = measure([...CUPCHECK, ...files, '--json'], { cwd, runs: times });
+  const measured = measure([...CUPCHECK, 'check', ...files, '--json'], { cwd, runs: times });
   const { model, properties } = JSON.parse(measured.output);
   const verdicts = [...new Set(properties.map(({ verdict }) => verdict))].join(', ');
   return {
@@ -104,6 +104,25 @@ for (const [encoding, clauses] of isInstalled('z3') ? Object.entries(LOCKSTEP_AS
   const measured = measure(['z3', '-T:30', saved('horn.smt2', clauses)], { cwd, runs: 1 });
   const answer = measured.output.trim();
   report(`the paper's example, Horn clauses ${encoding}`, 'z3', measured, NaN, answer === 'sat' ? 'holds' : answer);
+}
+
+for (const [n, file, tool, commandIn, proof] of [
+  [12, 'model.pml', 'spin', (text) => text.match(/spin -a .*/)[0], 'errors: 0'],
+  [9, 'model.smv', NUSMV, (text) => text.match(/printf .*/)[0].replace('NuSMV', NUSMV), 'True'],
+]) {
+  const exported = measure([...CUPCHECK, 'export', saved('program.upl', switches(n)), '-o', file], { cwd, runs });
+  const text = readFileSync(join(cwd, file), 'utf8');
+  const states = Number(text.match(/([\d,]+) states/)[1].replaceAll(',', ''));
+  report(`switches ${n}, export to ${file}`, 'cupcheck', exported, states, 'written');
+  if (!isInstalled(tool)) continue;
+  const checked = measure(['sh', '-c', commandIn(text)], { cwd, runs });
+  report(
+    `switches ${n}, that export`,
+    tool === NUSMV ? 'NuSMV' : 'SPIN',
+    checked,
+    states,
+    checked.output.includes(proof) ? 'holds' : 'NO PROOF',
+  );
 }
 
 const rate = ({ states, seconds }) => states / seconds;

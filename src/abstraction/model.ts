@@ -1,9 +1,9 @@
-import { opposite, type Truth } from '../euf/feasibility.js';
+import { opposite, UNDETERMINED, type Truth } from '../euf/feasibility.js';
 import type { Observer } from '../euf/symbolic-machine.js';
 import type { Atom, Program } from '../program/ir.js';
 import { BitSet } from '../support/bit-set.js';
 import type { Budget } from '../support/budget.js';
-import { areDetermined, type Kripke, type Labelling } from '../support/kripke.js';
+import type { Kripke, Labelling } from '../support/kripke.js';
 import { EdgeList } from './edge-list.js';
 import { StateFormulas, type Evaluator } from './state-formulas.js';
 import { StateSpace, type Precision, type StepVisitor } from './state-space.js';
@@ -25,6 +25,7 @@ export class Model {
   private readonly labellings: Labelling[];
   private readonly evaluators: Evaluator[];
   private labelled = 0;
+  private hasUndetermined = false;
 
   constructor(
     readonly program: Program,
@@ -60,7 +61,7 @@ export class Model {
 
   /** Whether no step so far was inexact, and every explored state determines every atom. */
   get hasLostNothing(): boolean {
-    return !this.space.hasDoubt && areDetermined(this.labellings, this.explored);
+    return !this.space.hasDoubt && !this.hasUndetermined;
   }
 
   /** Goes on until `count` states are explored, or all of them. An `observer` hears of the steps. */
@@ -84,7 +85,9 @@ export class Model {
       for (; this.labelled < edges.sources; this.labelled++) {
         budget.spend(this.evaluators.length);
         for (let atom = 0; atom < this.evaluators.length; atom++) {
-          label(this.labellings[atom], this.labelled, this.evaluators[atom](this.labelled));
+          const truth = this.evaluators[atom](this.labelled);
+          label(this.labellings[atom], this.labelled, truth);
+          if (truth === UNDETERMINED) this.hasUndetermined = true;
         }
       }
     }

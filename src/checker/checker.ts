@@ -1,6 +1,7 @@
+import { BitSet } from '../support/bit-set.js';
 import type { Budget } from '../support/budget.js';
 import { cached, last } from '../support/collections.js';
-import { areDetermined, type Kripke, type Path } from '../support/kripke.js';
+import type { Kripke, Labelling, Path } from '../support/kripke.js';
 import type { Logic } from '../syntax/ast.js';
 import { invariantOf, type Temporal } from '../syntax/temporal.js';
 import { Buchi } from './buchi.js';
@@ -114,4 +115,10 @@ function continuedFairly(path: Path, reading: Reading): Path {
   if (path.loopStart !== undefined || reading.isAlwaysFair) return path;
   const rest = fairLasso(reading, [last(path.states)], reading.fairnessTests());
   return rest ? joinPaths(path.states, rest) : path;
+}
+
+/** Whether each atom is true or false in each of the first `count` states. */
+function areDetermined(atoms: readonly Labelling[], count: number): boolean {
+  const states = BitSet.upTo(count);
+  return atoms.every(({ sure, refuted }) => states.isSubsetOf(sure.union(refuted)));
 }

@@ -1,4 +1,4 @@
-import { BitSet } from './bit-set.js';
+import type { BitSet } from './bit-set.js';
 
 /** Where an atom is known to be true, and where false. It is undetermined in any other state. */
 export interface Labelling {
@@ -25,10 +25,4 @@ export interface Kripke {
 export interface Path {
   readonly states: readonly number[];
   readonly loopStart?: number;
-}
-
-/** Whether each atom is true or false in each of the first `count` states. */
-export function areDetermined(atoms: readonly Labelling[], count: number): boolean {
-  const states = BitSet.upTo(count);
-  return atoms.every(({ sure, refuted }) => states.isSubsetOf(sure.union(refuted)));
 }
