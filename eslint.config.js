@@ -37,7 +37,7 @@ const oneWayImports = Object.entries(STAGES).map(([stage, earlier]) => ({
 export default typescript.config(
   { ignores: ['dist'] },
   js.configs.recommended,
-  { languageOptions: { globals: globals.node } },
+  { languageOptions: { globals: globals.node }, rules: { curly: ['error', 'multi-line'] } },
   {
     files: ['src/**/*.ts'],
     extends: [typescript.configs.strictTypeChecked],

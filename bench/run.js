@@ -131,13 +131,14 @@ const perState = (run) => ({
   memory: (run.megabytes - paper.megabytes) / run.states,
 });
 const target = (name, value, relation, bound) => {
-  if (Number.isFinite(value))
+  if (Number.isFinite(value)) {
     row(
       name,
       Number(value.toPrecision(3)),
       `${relation} ${bound}`,
       (relation === '≤' ? value <= bound : value >= bound) ? 'yes' : 'NO',
     );
+  }
 };
 table('measure', 'value', 'target', 'met');
 target('switches 16: time over that of SPIN with LTL', large.seconds / spinLtl?.seconds, '≤', 0.5);

@@ -5,11 +5,12 @@ import { readText, ROOT, verdicts } from './helpers/run.js';
 
 function casesIn(file) {
   const text = readText(`test/cases/${file}`);
-  if (file.endsWith('.jsonl'))
+  if (file.endsWith('.jsonl')) {
     return text
       .trim()
       .split('\n')
       .map((line) => JSON.parse(line));
+  }
   const expectations = [
     ...text.matchAll(/^(?:[cl]tl (\w+):.*)?\/\/ expect (?:(assertions|no_deadlock) )?((?:holds|fails|unknown)\S*)/gm),
   ];
@@ -32,8 +33,9 @@ for (const file of readdirSync(`${ROOT}/test/cases`, { recursive: true }).filter
     for (const expected of casesIn(file)) {
       const found = verdicts(expected.source);
       t.deepEqual(Object.keys(found).sort(), Object.keys(expected.verdicts).sort(), expected.name);
-      for (const [name, verdict] of Object.entries(found))
+      for (const [name, verdict] of Object.entries(found)) {
         t.true(expected.verdicts[name].split('|').includes(verdict), `${expected.name}: ${name}`);
+      }
       if (!expected.coherence) continue;
       const { violation } = coherence(parse(expected.source));
       t.true((violation ? ['incoherent', violation.rule] : ['coherent']).includes(expected.coherence), expected.name);

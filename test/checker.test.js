@@ -53,8 +53,9 @@ function decide(states, fair, logic, formula) {
   const [{ verdict, reason, path }] = checkGraph(graphOf(states), { specs, [logic]: [printFormula(formula)] });
   const run = path?.nodes.map(Number);
   const closed = run && [...run, ...(path.loopStart === null ? [] : [run[path.loopStart]])];
-  if (run)
+  if (run) {
     assert.ok(run[0] === 0 && closed.slice(1).every((state, i) => states[closed[i]].next.includes(state)), 'not a run');
+  }
   return { verdict: reason?.startsWith('no fair run') ? 'unfair' : verdict, run, loopStart: path?.loopStart };
 }
 
@@ -72,8 +73,9 @@ test('CTL under fairness agrees with a naive fixpoint, and its paths show what t
       formula.quantifier !== { holds: 'E', fails: 'A' }[verdict] ||
       !formula.quantifier ||
       formula.args.some((arg) => JSON.stringify(arg).includes('quantifier'))
-    )
+    ) {
       return;
+    }
     assert.ok(isViolatedOn(run, loopStart, verdict === 'fails' ? formula : { op: '!', args: [formula] }, system.truth));
     shown++;
   });
@@ -98,8 +100,9 @@ test('LTL under fairness agrees with direct evaluation on lassos', (t) => {
       const rest = loopStart === null ? lassos(states, [run.at(-1)], 9) : [[run, loopStart]];
       return assert.ok(isViolatedOn(run, loopStart, formula, truth) && [...rest].some((lasso) => isFair(...lasso)));
     }
-    for (const lasso of lassos(states, [0], 6))
+    for (const lasso of lassos(states, [0], 6)) {
       assert.ok(!isFair(...lasso) || (verdict === 'holds' && !isViolatedOn(...lasso, formula, truth)));
+    }
   });
   t.deepEqual([...seen].sort(), ['fails', 'holds', 'unfair']);
 });
@@ -169,11 +172,12 @@ test('a ring of 100,000 nodes needs no stack', (t) => {
 
 test('forty fairness premises make a small automaton', (t) => {
   const graph = new Graph().setGraph({ initial: '0' });
-  for (let i = 0; i <= 40; i++)
+  for (let i = 0; i <= 40; i++) {
     graph
       .setNode(`${i}`, [`a${i}`])
       .setEdge('0', `${i}`)
       .setEdge(`${i}`, '0');
+  }
   const premises = lines(40, (i) => `G F a${i} &&`);
   t.deepEqual(verdictsOf(checkGraph(graph, { ltl: [`${premises} true -> G F a40`, `${premises} true -> G F a39`] })), {
     ltl1: 'fails',

@@ -78,8 +78,9 @@ test('each invariant holds on whole path conditions, with depth at most 1 in a c
           checked++;
         }
       }
-      if (coherence(parse(printProgram(program))).coherent)
+      if (coherence(parse(printProgram(program))).coherent) {
         for (const formula of byLine.values()) assert.doesNotMatch(formula, /\w\([^()]*\w\(/);
+      }
     },
     printProgram,
   );
@@ -131,6 +132,7 @@ testWith(['z3'], 'weakening any invariant that says something is caught', (t) =>
   const { text: script } = certificate(parse(LOCKSTEP.replace('assume(x != y)', 'assert(x == y)')));
   const definitions = [...script.matchAll(/^; line .*\n(\(define-fun inv\d+ \(\(.*\)\) Bool) .*\)$/gm)];
   t.is(definitions.length, 9);
-  for (const [whole, head] of definitions)
+  for (const [whole, head] of definitions) {
     t.true(answersTo(script.replace(whole, `${head} true)`)).includes('sat'), head);
+  }
 });

@@ -10,8 +10,9 @@ import { testWith } from './helpers/tools.js';
 function workspace(t) {
   const cwd = scratch(t);
   for (const folder of ['bin', 'docs', 'node_modules']) mkdirSync(join(cwd, folder));
-  for (const entry of ['examples', 'specs', 'dist', 'package.json', 'node_modules/@dagrejs'])
+  for (const entry of ['examples', 'specs', 'dist', 'package.json', 'node_modules/@dagrejs']) {
     symlinkSync(join(ROOT, entry), join(cwd, entry));
+  }
   symlinkSync(BIN, join(cwd, 'bin/cupcheck'));
   return { cwd, env: { ...process.env, PATH: `${cwd}/bin:${process.env.PATH}`, npm_config_loglevel: 'silent' } };
 }

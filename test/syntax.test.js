@@ -14,11 +14,13 @@ const file = (text) => parseFile(new Source('test', text));
 
 /** A formula with all its structure in brackets. */
 function shapeOf(node) {
-  if (node.kind === 'temporal')
+  if (node.kind === 'temporal') {
     return `(${node.quantifier ?? ''}${node.operator} ${node.operands.map(shapeOf).join(' ')})`;
+  }
   if (node.operand) return `(${node.kind} ${shapeOf(node.operand)})`;
-  if (['and', 'or', 'implies', 'iff'].includes(node.kind))
+  if (['and', 'or', 'implies', 'iff'].includes(node.kind)) {
     return `(${node.kind} ${shapeOf(node.left)} ${shapeOf(node.right)})`;
+  }
   return `<${node.span.source.text.slice(node.span.start, node.span.end)}>`;
 }
 
@@ -57,8 +59,9 @@ test("';' may be left out after '}' and before '}', 'else' and the end, and may 
 test('generated programs have exactly one parse, and a span on every node', (t) => {
   const visit = (node, outer) => {
     if (typeof node !== 'object' || node === null || node instanceof Source) return;
-    if (node.kind)
+    if (node.kind) {
       assert.ok(node.span.start < node.span.end && node.span.start >= outer.start && node.span.end <= outer.end);
+    }
     for (const child of Object.values(node)) visit(child, node.kind ? node.span : outer);
   };
   t.notThrows(() =>

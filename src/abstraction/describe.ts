@@ -38,8 +38,9 @@ export class Describer {
 
   /** Of the running threads; in a failed state, of the statement that failed. */
   positionsOf(space: StateSpace, state: number): Position[] {
-    if (space.hasFailed(state))
+    if (space.hasFailed(state)) {
       return [{ ...this.position(space.locationOf(state, space.moverOf(state))), labels: [] }];
+    }
     return this.program.threads.flatMap((_, thread) =>
       space.isRunning(state, thread) ? [this.position(space.locationOf(state, thread))] : [],
     );

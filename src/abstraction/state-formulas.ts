@@ -1,6 +1,7 @@
 import { canBe, NO, opposite, UNDETERMINED, YES, type Truth } from '../euf/feasibility.js';
 import { anyOf, isPlain, isQuery, leavesOf, not } from '../program/conditions.js';
 import { guardOf, type Condition, type Query } from '../program/ir.js';
+import { BitSet } from '../support/bit-set.js';
 import { cached } from '../support/collections.js';
 import { IntList } from '../support/int-list.js';
 import type { Labelling } from '../support/kripke.js';
@@ -107,12 +108,13 @@ export class StateFormulas {
         case 'served':
           return (state) => (space.moverOf(state) === query.thread ? YES : truthIn(this.idle[query.thread], state));
         case 'at': {
+          const locations = BitSet.of(query.locations);
           const threads = [
             ...new Set([...query.locations].map((location) => space.program.locations[location].thread)),
           ];
           return (state) => {
             for (const thread of threads) {
-              if (query.locations.has(space.locationOf(state, thread)) && space.isRunning(state, thread)) return YES;
+              if (locations.has(space.locationOf(state, thread)) && space.isRunning(state, thread)) return YES;
             }
             return NO;
           };

@@ -118,9 +118,7 @@ export class StateSpace implements Situation {
 
   /** Whether the thread has started and has not ended, in a program that has not failed. */
   isRunning(state: number, thread: number): boolean {
-    const { threads } = this.program;
-    if (this.hasFailed(state) || this.locationOf(state, thread) === threads[thread].end) return false;
-    return thread === 0 || this.locationOf(state, 0) === threads[0].end;
+    return this.runsIn(this.states.words, this.states.startOf(state), thread);
   }
 
   /** Makes this the situation of `state`. */
@@ -187,8 +185,16 @@ export class StateSpace implements Situation {
     return this.states.words[this.states.startOf(state) + index];
   }
 
+  private runsIn(words: Int32Array, start: number, thread: number): boolean {
+    const { threads } = this.program;
+    if ((words[start + TAG] & HAS_FAILED) !== 0 || words[start + LOCATIONS + thread] === threads[thread].end) {
+      return false;
+    }
+    return thread === 0 || words[start + LOCATIONS] === threads[0].end;
+  }
+
   private hasStep(thread: number): Truth {
-    if ((this.row[TAG] & STUCK) !== 0 || !this.isRunning(this.focused, thread)) return NO;
+    if ((this.row[TAG] & STUCK) !== 0 || !this.runsIn(this.row, 0, thread)) return NO;
     const guard = this.guards[this.row[LOCATIONS + thread]];
     return guard === undefined ? YES : canBe(true, guard.condition, this);
   }

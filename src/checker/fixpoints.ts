@@ -18,7 +18,7 @@ function predecessorsOf(kripke: Kripke): Predecessors {
   if (known) return known;
   const { size, firstEdge, targets, uncertainEdges } = kripke;
   const first = new Int32Array(size + 1);
-  for (const target of targets) first[target]++;
+  for (let edge = 0; edge < targets.length; edge++) first[targets[edge]]++;
   for (let state = 1; state <= size; state++) first[state] += first[state - 1];
   const sources = new Int32Array(targets.length);
   for (let state = 0; state < size; state++) {

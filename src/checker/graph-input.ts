@@ -40,8 +40,9 @@ export class PackedGraph {
 
   constructor(graph: LabelledGraph) {
     const { schema = 1, initial, atoms, properties, fairness } = fieldsOf(graph.graph());
-    if (schema !== 1)
+    if (schema !== 1) {
       throw new TypeError(`the graph has schema ${JSON.stringify(schema)}; this release reads schema 1`);
+    }
     if (!graph.isDirected()) throw new TypeError('the graph must be directed');
     const all = graph.nodes();
     if (typeof initial !== 'string' && typeof initial !== 'number') {
@@ -49,8 +50,9 @@ export class PackedGraph {
     }
     if (!all.includes(String(initial))) throw new TypeError(`the initial node '${initial}' is not in the graph`);
     this.nodes = [String(initial), ...all.filter((node) => node !== String(initial))];
-    for (const { name } of listOf(atoms, "the graph's atoms").map(fieldsOf))
+    for (const { name } of listOf(atoms, "the graph's atoms").map(fieldsOf)) {
       this.declare(textOf(name, "an atom's name"));
+    }
     this.label(graph);
     this.edges = packEdges(graph, this.nodes);
     this.properties = listOf(properties, "the graph's properties").map((stored) =>

@@ -6,7 +6,7 @@ import type { Buchi } from './buchi.js';
 import { fairStatesOf } from './fixpoints.js';
 import type { Formula } from './normal-form.js';
 import type { Reading } from './reading.js';
-import { fairLasso, hasFairCycle, NodeMap, shortestPath, type Digraph, type NodeTest } from './search.js';
+import { fairLasso, hasFairCycle, NodeSet, shortestPath, type Digraph, type NodeTest } from './search.js';
 
 /**
  * The product of a structure and an automaton, made on the fly. A node is a state together with the automaton's state
@@ -18,7 +18,7 @@ export class Product implements Digraph {
   private readonly mask: number;
   private readonly literals: Map<Formula, BitSet>;
   /** States that agree on every literal have the same letter. */
-  private readonly letters: Int32Array;
+  private readonly letters: Int32Array | Uint8Array;
   /** The automaton's next states, by its state and the letter, already shifted into place. */
   private readonly moves: (number[] | undefined)[][] = [];
 
@@ -74,7 +74,7 @@ export class Product implements Digraph {
    */
   private *roots(): Generator<Int32Array> {
     const isTransient: (boolean | undefined)[] = [];
-    const seen = new NodeMap();
+    const seen = new NodeSet();
     const roots = new IntList();
     let [level, next] = [new IntList(), new IntList()];
     for (const start of this.movesAt(0, 0)) level.push(start);
@@ -82,12 +82,11 @@ export class Product implements Digraph {
       next.length = 0;
       for (let i = 0; i < level.length; i++) {
         const node = level.items[i];
-        if (seen.get(node) !== 0) continue;
-        seen.set(node, 1);
+        if (!seen.add(node)) continue;
         this.budget.spend();
-        if ((isTransient[node >>> this.shift] ??= this.automaton.isTransient(node >>> this.shift)))
+        if ((isTransient[node >>> this.shift] ??= this.automaton.isTransient(node >>> this.shift))) {
           this.successors(node, next);
-        else roots.push(node);
+        } else roots.push(node);
       }
       if (roots.length < batchSize && next.length > 0) continue;
       yield roots.view();
@@ -125,8 +124,8 @@ export class Product implements Digraph {
 }
 
 /** Numbers the states so that two have the same number when the same sets contain them. */
-function lettersOf(sets: readonly BitSet[], size: number, budget: Budget): Int32Array {
-  const letters = new Int32Array(size);
+function lettersOf(sets: readonly BitSet[], size: number, budget: Budget): Int32Array | Uint8Array {
+  const letters = sets.length <= 8 ? new Uint8Array(size) : new Int32Array(size);
   let count = 1;
   for (const set of sets) {
     budget.spend(size >> 4);

@@ -12,7 +12,7 @@ export interface Digraph {
 
 export type NodeTest = (node: number) => boolean;
 
-const PAGE_BITS = 12;
+const PAGE_BITS = 14;
 const PAGE_MASK = (1 << PAGE_BITS) - 1;
 
 /** A number for each node, zero until set. It takes memory only for the ranges of nodes that are used. */
@@ -26,9 +26,30 @@ export class NodeMap {
   }
 
   set(node: number, value: number): void {
+    this.pageOf(node)[node & PAGE_MASK] = value;
+  }
+
+  pageOf(node: number): Int32Array {
     const index = node >>> PAGE_BITS;
     while (this.pages.length <= index) this.pages.push(undefined);
-    (this.pages[index] ??= new Int32Array(1 << PAGE_BITS))[node & PAGE_MASK] = value;
+    return (this.pages[index] ??= new Int32Array(1 << PAGE_BITS));
+  }
+}
+
+/** A set of nodes, 32 to an entry of a NodeMap. It is small enough to stay in the processor's cache. */
+export class NodeSet {
+  private readonly words = new NodeMap();
+
+  has(node: number): boolean {
+    return (this.words.get(node >>> 5) & (1 << node)) !== 0;
+  }
+
+  /** Returns whether the node is new. */
+  add(node: number): boolean {
+    const page = this.words.pageOf(node >>> 5);
+    const index = (node >>> 5) & PAGE_MASK;
+    const before = page[index];
+    return (page[index] |= 1 << node) !== before;
   }
 }
 
@@ -79,8 +100,6 @@ export function shortestPath(graph: Digraph, starts: readonly number[], isGoal: 
 /** Nodes to start from, in batches, so that they can be found while the search runs. */
 export type Roots = Iterable<ArrayLike<number>>;
 
-const FINISHED = -1;
-
 /**
  * Finds the strongly connected components with a cycle that meets every one of `conditions`, by Gabow's path-based
  * algorithm. `onFound` is also told how many nodes have been seen so far; the search ends when `isDone` says so.
@@ -94,6 +113,7 @@ export function forEachFairComponent(
 ): void {
   /** A node's place on `open`, plus one. */
   const places = new NodeMap();
+  const finished = new NodeSet();
   const open = new IntList();
   /** Twice the place at which each unfinished component starts, plus one once it is known to have a cycle. */
   const starts = new IntList();
@@ -104,7 +124,7 @@ export function forEachFairComponent(
   function leave(place: number): void {
     if (starts.items[starts.length - 1] >>> 1 !== place) return;
     const hasCycle = (starts.pop() & 1) === 1;
-    for (let i = place; i < open.length; i++) places.set(open.items[i], FINISHED);
+    for (let i = place; i < open.length; i++) finished.add(open.items[i]);
     const members = hasCycle ? open.view(place) : undefined;
     if (members && conditions.every((condition) => members.some(condition))) onFound(members, seen);
     open.length = place;
@@ -118,11 +138,12 @@ export function forEachFairComponent(
         leave(~node);
         continue;
       }
+      if (finished.has(node)) continue;
       const place = places.get(node) - 1;
       if (place >= 0) {
         while (starts.items[starts.length - 1] >>> 1 > place) starts.length--;
         starts.items[starts.length - 1] |= 1;
-      } else if (place === -1) {
+      } else {
         if (isDone(seen++)) return;
         graph.budget.spend();
         starts.push(2 * open.length);

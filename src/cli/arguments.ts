@@ -105,8 +105,9 @@ Exit codes: 0 all hold, 1 one fails, 2 bad input, 3 unknown or a limit.`;
 export function readArguments(args: readonly string[]): Invocation | string {
   let printed = '';
   const parsed = parserFor(args.find((arg) => Object.hasOwn(COMMANDS, arg))).parseSync(args, {}, (error, _, output) => {
-    if (error)
+    if (error) {
       throw new UsageError(`${error.message.replace(/^./, (first) => first.toLowerCase())}; see 'cupcheck --help'`);
+    }
     printed = output;
   });
   // Numbers are read as strings, for better messages, so yargs's notes on types would mislead.
@@ -118,8 +119,9 @@ export function readArguments(args: readonly string[]): Invocation | string {
   const command = commandNamed(operands.at(0));
   const [program, specs] = [operands.at(1), operands.slice(2)];
   if (program === undefined) throw new UsageError(`name a program: cupcheck ${command} ${COMMANDS[command].operands}`);
-  if (specs.length > 0 && !COMMANDS[command].operands.includes('SPEC'))
+  if (specs.length > 0 && !COMMANDS[command].operands.includes('SPEC')) {
     throw new UsageError(`'${command}' takes one program and no spec`);
+  }
   if (parsed.smt2 && parsed.json) throw new UsageError('choose either --smt2 or --json');
   return {
     command,

@@ -30,8 +30,9 @@ export async function runCommand(invocation: Invocation): Promise<number> {
   const inputs: Input[] = [];
   for (const path of paths) inputs.push(await readInput(path));
   const problem = parse(inputs[0], { specs: inputs.slice(1), ctl: invocation.ctl, ltl: invocation.ltl });
-  for (const path of [invocation.html, invocation.output])
+  for (const path of [invocation.html, invocation.output]) {
     if (path !== undefined && path !== '-') checkOutput(path, paths);
+  }
   const run = new Run(invocation, problem);
   try {
     return await run[invocation.command]();
@@ -120,8 +121,9 @@ class Run {
 
   private warn(warnings: readonly Warning[]): void {
     this.progress.clear();
-    for (const warning of warnings)
+    for (const warning of warnings) {
       process.stderr.write(renderDiagnostic(warning, 'warning', paintFor(process.stderr)));
+    }
   }
 }
 

@@ -63,8 +63,9 @@ export function checkOutput(path: string, inputs: readonly string[]): void {
     if (target?.isDirectory()) throw new Error(CAUSES.get('EISDIR'));
     if (target && !target.isFile()) return;
     const sources = inputs.map((input) => (input === '-' ? fs.fstatSync(STANDARD_INPUT) : fs.statSync(input)));
-    if (sources.some(({ dev, ino }) => dev === target?.dev && ino === target.ino))
+    if (sources.some(({ dev, ino }) => dev === target?.dev && ino === target.ino)) {
       throw new Error('it is one of the inputs');
+    }
     if (target && /\.(upl|spec)$/i.test(path)) throw new Error('that would overwrite a program or a spec');
     fs.accessSync(target ? path : dirname(path), fs.constants.W_OK);
   } catch (error) {

@@ -162,8 +162,9 @@ export class CongruenceGraph {
 
   /** Returns the entries whose arguments changed. */
   private rename(from: number, to: number): Entry[] {
-    for (let i = 0; i < this.boundCount; i++)
+    for (let i = 0; i < this.boundCount; i++) {
       if (this.classOf[this.bound[i]] === from) this.classOf[this.bound[i]] = to;
+    }
     this.families[to] |= this.families[from];
     replaceAll(this.disequalities, from, to);
     for (const entry of this.entries) if (entry.result === from) entry.result = to;

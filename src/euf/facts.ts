@@ -32,8 +32,9 @@ export class ClassNames {
       for (const entry of graph.entries) {
         if (entry.result < FIRST_DATA_CLASS || this.terms.has(entry.result)) continue;
         const size = entry.args.reduce((sum, arg) => sum + (this.terms.get(arg)?.size ?? Infinity), 1);
-        if (size <= MAX_TERM_SIZE)
+        if (size <= MAX_TERM_SIZE) {
           this.terms.set(entry.result, { term: this.application(entry), size, definition: entry });
+        }
       }
     }
   }
@@ -91,8 +92,9 @@ export function factsOf(graph: CongruenceGraph, vocabulary: Vocabulary, extent: 
 
 function entryFact(entry: Entry, names: ClassNames): Condition {
   const term = names.application(entry);
-  if (entry.result >= FIRST_DATA_CLASS)
+  if (entry.result >= FIRST_DATA_CLASS) {
     return { kind: 'comparison', equal: true, left: names.termOf(entry.result), right: term };
+  }
   const relation: Condition = { ...term, kind: 'relation' };
   return entry.result === TRUE_CLASS ? relation : not(relation);
 }
@@ -100,8 +102,9 @@ function entryFact(entry: Entry, names: ClassNames): Condition {
 /** The steadier side goes on the right, as a person would write it, and a fact reads the same in every state. */
 function comparison(a: Term, b: Term, equal: boolean, vocabulary: Vocabulary): Condition {
   const [left, right] = [a, b].sort((x, y) => {
-    if (x.kind !== 'variable' || y.kind !== 'variable')
+    if (x.kind !== 'variable' || y.kind !== 'variable') {
       return Number(y.kind === 'variable') - Number(x.kind === 'variable');
+    }
     return steadiness(x.variable, vocabulary) - steadiness(y.variable, vocabulary) || x.variable - y.variable;
   });
   return { kind: 'comparison', equal, left, right };

@@ -41,7 +41,8 @@ export class Forgetter {
     const { bound, classOf, classCount } = graph;
     this.ranks.reserve(classCount);
     this.counts.reserve(classCount);
-    const [rank, count] = [this.ranks.items, this.counts.items];
+    const rank = this.ranks.items;
+    const count = this.counts.items;
     ranked.length = 0;
     for (let c = 0; c < classCount; c++) {
       rank[c] = c < FIRST_DATA_CLASS ? c : FROZEN;
@@ -74,8 +75,9 @@ export class Forgetter {
       this.pruneDisequalities();
       const before = graph.entries.length;
       const { plain, contexts } = splitByContext(graph.entries, rank);
-      for (const context of contexts)
+      for (const context of contexts) {
         if (mode === 'coherence' || canMatter(context)) for (const entry of context) plain.push(entry);
+      }
       graph.entries = plain;
       if (ghosts.length === 0) return ghosts;
       if (graph.entries.length < before) continue;
@@ -83,8 +85,9 @@ export class Forgetter {
       if (mode !== 'coherence' && !graph.entries.some(isLost) && dropGarbage(graph, ghosts)) continue;
       if (ghosts.length <= allowed) return ghosts;
       const firstEvicted = this.ranked.length + allowed;
-      for (const entry of graph.entries)
+      for (const entry of graph.entries) {
         if (!isLost(entry) && rank[entry.result] >= firstEvicted) entry.result = lostAt(stamp);
+      }
     }
   }
 
@@ -104,7 +107,8 @@ export class Forgetter {
   /** Turns ranks into final numbers. A class with one variable and no other mention says nothing, and gets none. */
   private numberClasses(): void {
     const { graph, ranked } = this;
-    const [rank, count] = [this.ranks.items, this.counts.items];
+    const rank = this.ranks.items;
+    const count = this.counts.items;
     for (const side of graph.disequalities) count[side] += 2;
     for (const entry of graph.entries) {
       if (!isLost(entry)) count[entry.result] += 2;

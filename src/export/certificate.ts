@@ -49,8 +49,9 @@ class Certificate {
     const live = range(explored).filter((state) => !space.hasFailed(state));
     const points = groupBy(live, (state) => program.threads.map((_, thread) => space.locationOf(state, thread)).join());
     // With processes there are too many unreached points to list. Each has the invariant `false`.
-    if (program.threads.length === 1)
+    if (program.threads.length === 1) {
       for (const location of range(program.locations.length)) cached(points, String(location), () => []);
+    }
     for (const [key, states] of points) this.invariants.set(key, this.invariantOf(key.split(',').map(Number), states));
   }
 

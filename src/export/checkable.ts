@@ -18,8 +18,9 @@ export class Checkable {
   readonly warnings: string[] = [];
 
   constructor(private readonly graph: ModelGraph) {
-    if (!graph.graph().exact)
+    if (!graph.graph().exact) {
       throw new LimitError('ghosts', 'the model is not exact, so another checker could give wrong verdicts');
+    }
     this.packed = new PackedGraph(graph);
     this.kripke = this.packed.kripke();
     this.atoms = this.kripke.atoms.map((_, atom) => atomName(atom));

@@ -53,13 +53,14 @@ function drawing(graph: ModelGraph, name: string | undefined): Exported {
   if (name === undefined) return { text: toDot(graph), warnings: [] };
   const results = checkGraph(graph);
   const result = results.find((candidate) => candidate.name === name);
-  if (!result)
+  if (!result) {
     throw new TypeError(
       `there is no property '${name}'${suggestion(
         name,
         results.map((other) => other.name),
       )}`,
     );
+  }
   const outcome =
     result.verdict === 'unknown' ? 'is not decided in this model' : `${result.verdict}, and no single run shows that`;
   return {

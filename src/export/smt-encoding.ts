@@ -120,8 +120,9 @@ export class SmtEncoder {
         }
         default: {
           const test = this.condition(action.condition, updates);
-          if (action.kind === 'assert')
+          if (action.kind === 'assert') {
             failures.push({ assertion: action.assertion, condition: given(flow, `(not ${test})`).condition });
+          }
           return given(flow, test);
         }
       }

@@ -19,8 +19,9 @@ export function runPage({ properties, first }: PageData): void {
   function reveal(target: Element | undefined, pane: HTMLElement): void {
     if (!target) return;
     const [inner, outer] = [target.getBoundingClientRect(), pane.getBoundingClientRect()];
-    if (inner.top < outer.top || inner.bottom > outer.bottom)
+    if (inner.top < outer.top || inner.bottom > outer.bottom) {
       pane.scrollTop += inner.top + inner.height / 2 - outer.top - outer.height / 2;
+    }
     if (target instanceof SVGElement) pane.scrollLeft += inner.left + inner.width / 2 - outer.left - outer.width / 2;
   }
 
@@ -70,8 +71,9 @@ export function runPage({ properties, first }: PageData): void {
 
     const line =
       step.line ?? (step.status === 'failed' ? steps.findLast((earlier) => earlier.line !== null)?.line : null);
-    for (const position of step.positions ?? [])
+    for (const position of step.positions ?? []) {
       if (position.process) one(`#line-${position.line} .text`).append(element('span', position.process, 'badge'));
+    }
     const marks: [string, string][] = [
       [`#line-${line ?? 'end'}`, '#source'],
       [`#steps > :nth-child(${index + 1})`, '#steps'],

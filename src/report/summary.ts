@@ -45,8 +45,9 @@ export function renderReport(report: Report, paint: Paint): string {
 }
 
 export function renderCoherence(report: CoherenceReport, paint: Paint): string {
-  if (report.coherent)
+  if (report.coherent) {
     return `${paint('green', 'coherent')}: no run recomputes a forgotten term, or compares a value that one was computed from.\n`;
+  }
   const { rule, line, term, trace } = report.violation;
   const act = rule === 'memoizing' ? `computes ${term} again` : `compares a value from which ${term} was computed`;
   return paragraphs([

@@ -71,8 +71,9 @@ const foreignToken: Rule = (scene) => {
   if (text === '#') return scene.error("a comment starts with '//'");
   if (text === '~') return scene.error("negation is written with '!'");
   if (/^[<←]$/.test(text) && scene.expects(':=')) return scene.error("an assignment is written with ':='");
-  if (scene.token(-1)?.text === '@')
+  if (scene.token(-1)?.text === '@') {
     return scene.error("'@' takes a label; put one before the statement, as in 'done: skip;'");
+  }
   if (/^\d/.test(text)) {
     return scene.error("there are no numbers here; use a name such as 'zero', or constants: 'distinct ZERO, ONE;'");
   }
@@ -169,13 +170,15 @@ const strayToken: Rule = (scene) => {
       `a statement cannot start with '${previous.text}(…)'; run a procedure with 'call ${previous.text}(…)', and assign only to variables`,
     );
   }
-  if (text === '[')
+  if (text === '[') {
     return scene.error('there are no arrays here; use functions, such as read(a, i) and write(a, i, x)');
+  }
   if (text === '.') return scene.error('there are no fields here; use a function, such as next(p)');
   const keyword = scene.statement.at(0)?.text;
   if (text === '(' && keyword === 'process') return scene.error('a process has no parameters; leave out the brackets');
-  if (text === ':=' && keyword === 'local')
+  if (text === ':=' && keyword === 'local') {
     return scene.error("'local' only declares; assign in a statement of its own");
+  }
   return undefined;
 };
 

@@ -28,8 +28,9 @@ export function checkGraph(
   const items = parseSpecs(specSources(specification), specification);
   const fairness = [...packed.fairness];
   for (const item of items) {
-    if (item.kind === 'fair-processes')
+    if (item.kind === 'fair-processes') {
       throw errorAt(item.span, "a graph has no processes; use 'fair' with one of its atoms");
+    }
     if (item.kind === 'fair') fairness.push({ atom: packed.stateFormula(item.formula), isScheduling: false });
   }
   const written = byUniqueName(

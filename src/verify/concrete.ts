@@ -85,8 +85,9 @@ function refutation(
 /** With `must(p)` read as `p` wherever that weakens the formula, so that the values show why `p` is not entailed. */
 function withoutMust(formula: Condition): Condition {
   if (formula.kind === 'must') return withoutMust(formula.operand);
-  if (formula.kind === 'and' || formula.kind === 'or')
+  if (formula.kind === 'and' || formula.kind === 'or') {
     return { ...formula, operands: formula.operands.map(withoutMust) };
+  }
   if (formula.kind !== 'implies') return formula;
   return { ...formula, operands: [formula.operands[0], withoutMust(formula.operands[1])] };
 }

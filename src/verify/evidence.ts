@@ -33,8 +33,9 @@ export function bestEvidence(given: Evidence, decide: (model: Model) => Decision
   const consider = (model: Model): boolean => {
     const decision = decide(model);
     if (decision.path === undefined) return false;
-    if (![decision.verdict, 'unknown'].includes(best.decision.verdict))
+    if (![decision.verdict, 'unknown'].includes(best.decision.verdict)) {
       throw new Error('a replay contradicts its model');
+    }
     if (lengthOf(decision.path) < lengthOf(best.decision.path)) best = { decision, model };
     return true;
   };

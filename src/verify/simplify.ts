@@ -59,8 +59,9 @@ export class Simplifier {
     const shortestFirst = cubes.toSorted((a, b) => a.length - b.length);
     const kept: Cube[] = [];
     for (const cube of shortestFirst) {
-      if (this.spent > this.allowance || !kept.some((other) => this.proves([...context, ...cube], allOf(other))))
+      if (this.spent > this.allowance || !kept.some((other) => this.proves([...context, ...cube], allOf(other)))) {
         kept.push(cube);
+      }
     }
     if (this.spent > this.allowance) return kept;
     return withoutNeedless(kept, (others, cube) =>
@@ -154,8 +155,9 @@ const MAX_CLASS_FOR_PAIRS = 8;
 /** `x == y` from `t == x` and `t == y`, which other cubes may know without `t`. */
 function transitive(cube: Cube): Condition[] {
   const links = cube.flatMap((fact) => {
-    if (fact.kind !== 'comparison' || !fact.equal || fact.left.kind !== 'variable' || fact.right.kind !== 'variable')
+    if (fact.kind !== 'comparison' || !fact.equal || fact.left.kind !== 'variable' || fact.right.kind !== 'variable') {
       return [];
+    }
     return [
       { hub: fact.left.variable, end: fact.right },
       { hub: fact.right.variable, end: fact.left },

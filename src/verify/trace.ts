@@ -68,8 +68,9 @@ function factsAlong(
   budget: Budget,
 ): string[][] {
   const { program, space } = model;
-  if (!moves || states.length * program.variables.length > MAX_FULL_FACTS)
+  if (!moves || states.length * program.variables.length > MAX_FULL_FACTS) {
     return states.map((state) => factsAt(space, state));
+  }
   const ghosts = Math.max(space.precision.ghosts, GHOSTS_FOR_FACTS);
   const fuller = new StateSpace(program, { holding: holdAll(program), ghosts }, budget);
   const along = present(replay(fuller, moves));

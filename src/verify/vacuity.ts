@@ -71,8 +71,9 @@ function unreachedLabels(model: Model, budget: Budget): Warning[] {
     budget,
   )((state) => {
     for (let thread = 0; thread < program.threads.length; thread++) {
-      if (space.isRunning(state, thread))
+      if (space.isRunning(state, thread)) {
         for (const label of program.locations[space.locationOf(state, thread)].labels) unreached.delete(label);
+      }
     }
     return unreached.size === 0;
   });
@@ -105,8 +106,9 @@ function premisesOf({ formula, logic }: Property, model: Model, reading: Reading
     );
   };
   forEachSubformula(formula, (node) => {
-    if (node.kind === 'implies' && node.premiseSpan)
+    if (node.kind === 'implies' && node.premiseSpan) {
       premises.push({ span: node.premiseSpan, isReached: () => isEverTrue(node.operands[0]) });
+    }
   });
   return premises;
 }
@@ -132,8 +134,9 @@ function premisesWithin(
   someState: Search,
 ): Premise[] {
   // `must` and `may` range over all data of the state, whatever the premises around them say.
-  if (condition.kind === 'must')
+  if (condition.kind === 'must') {
     return premisesWithin(condition.operand, context.flatMap(conjunctsOf).filter(isPlain), model, someState);
+  }
   if (condition.kind === 'not') return premisesWithin(condition.operand, context, model, someState);
   if (!('operands' in condition)) return [];
   const { operands, premiseSpan } = condition;

@@ -57,8 +57,9 @@ export class Verification implements Climber {
     this.budget = new Budget(limits);
     this.goals = (task.fallback ? [task.fallback] : task.properties).map((question) => ({ question }));
     const mayLackFairRun = task.fairness.some(({ isScheduling }) => !isScheduling);
-    if (mayLackFairRun && task.properties.some(({ isBuiltIn }) => !isBuiltIn))
+    if (mayLackFairRun && task.properties.some(({ isBuiltIn }) => !isBuiltIn)) {
       this.fairRun = { question: HAS_FAIR_RUN };
+    }
   }
 
   run(): Report {

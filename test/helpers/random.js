@@ -11,6 +11,7 @@ export function forAll(arbitrary, runs, body, show = JSON.stringify) {
     fc.property(arbitrary, (value) => void body(value)),
     settings,
   );
-  if (result.failed)
+  if (result.failed) {
     throw new Error(`run ${result.numRuns}: ${result.errorInstance.stack}\n${show(result.counterexample[0])}`);
+  }
 }

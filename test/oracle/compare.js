@@ -41,8 +41,9 @@ export function unfold(program) {
   const known = new Map();
   const truth = (formula, state) => {
     if (state >= MAX_CONFIGURATIONS) return formula.op === 'true' ? true : formula.op === 'false' ? false : undefined;
-    if (formula.op === 'served')
+    if (formula.op === 'served') {
       return configs[state].mover === formula.thread || !movers[state].includes(formula.thread);
+    }
     if (!known.has(formula)) known.set(formula, []);
     return (known.get(formula)[state] ??= entails(program, configs[state], formula));
   };
@@ -117,11 +118,12 @@ export function replayTrace(program, { steps, loopStart, concrete }, formula) {
   });
   const truth = (part, config) => entails(program, config, part);
   const lastRound = loopStart === null ? null : unrolled.length - loop.length;
-  if (formula)
+  if (formula) {
     assert.ok(
       runs.some((run) => isViolatedOn(run, lastRound, formula, truth)),
       'the trace does not violate the formula',
     );
+  }
   if (loopStart === null) assert.ok(concrete, 'a finite trace has no values');
   if (concrete) runConcretely(program, steps, concrete, formula && runs.map((run) => run.at(-1)), formula);
 }
@@ -134,8 +136,9 @@ function runConcretely(program, steps, concrete, symbolicEnds, formula) {
     if (step.status !== 'running') return;
     [config] = stepsLike(program, config, step, domain);
     assert.ok(config, `the values do not take step ${i}`);
-    for (const [name, value] of Object.entries(concrete.steps[i].assigned))
+    for (const [name, value] of Object.entries(concrete.steps[i].assigned)) {
       if (SHARED.includes(name)) assert.equal(config.env[name], value);
+    }
   });
   if (formula?.op !== 'G' || isTemporal(formula.args[0])) return;
   const isFalseIn = (end) => !ways(formula.args[0], config, domain, (atom) => entails(program, end, atom))[0][0];
@@ -178,8 +181,9 @@ export function compareAbstraction(program, problem, { variables, ghosts }) {
     const realNames = real.length === 0 ? [nameOf(-1, [])] : real.map(({ mover, answers }) => nameOf(mover, answers));
     const byName = new Map(moves.map((move) => [nameOf(move.thread, move.answers), move]));
     for (const name of realNames) assert.ok(byName.has(name), `the model lacks the step ${name}`);
-    for (const [name, { certain }] of byName)
+    for (const [name, { certain }] of byName) {
       assert.ok(!certain || realNames.includes(name), `the step ${name} is not real`);
+    }
     if (pairs.length < 120) real.forEach((next, i) => pairs.push([next, byName.get(realNames[i]).target]));
   }
   return model.isExact;

@@ -109,8 +109,9 @@ export function watchingCoherence(keysInScope, onBreach) {
     apply(config, f, args) {
       const term = termOf(f, args);
       const { find, isLost } = forgotten(config, [term]);
-      if (!config.inInit && isLost(term) && config.computed.some((old) => find(old) === find(term)))
+      if (!config.inInit && isLost(term) && config.computed.some((old) => find(old) === find(term))) {
         onBreach('memoizing');
+      }
       return [term, { ...config, computed: [...config.computed, term], held: [...config.held, term] }];
     },
     equal(config, a, b, comparison) {

@@ -92,18 +92,18 @@ function ctl(system, formula, hopeful) {
   );
   const op = universal ? { X: 'X', U: 'R', R: 'U' }[formula.op] : formula.op;
   let result;
-  if (op === 'X')
+  if (op === 'X') {
     result = before(
       next,
       a.map((inA, s) => inA && fair[s]),
     );
-  else if (op === 'U')
+  } else if (op === 'U') {
     result = until(
       next,
       a,
       b.map((inB, s) => inB && fair[s]),
     );
-  else {
+  } else {
     const forever = fairlyForever(next, b, constraints);
     result = until(
       next,
@@ -184,12 +184,13 @@ export function naiveVerdict(system, logic, formula) {
     )[0];
   if (!hasFairRun(true)) return 'unfair';
   if (!hasFairRun(false)) return 'unknown';
-  if (logic === 'ctl')
+  if (logic === 'ctl') {
     return ctl(system, normal(formula, true), false)[0]
       ? 'holds'
       : ctl(system, normal(formula, false), false)[0]
         ? 'fails'
         : 'unknown';
+  }
   const negation = normal(formula, false);
   return someRun(system, negation, false) ? 'fails' : someRun(system, negation, true) ? 'unknown' : 'holds';
 }
