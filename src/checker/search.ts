@@ -16,7 +16,7 @@ const PAGE_BITS = 14;
 const PAGE_MASK = (1 << PAGE_BITS) - 1;
 
 /** A number for each node, zero until set. It takes memory only for the ranges of nodes that are used. */
-export class NodeMap {
+class NodeMap {
   private readonly pages: (Int32Array | undefined)[] = [];
 
   get(node: number): number {
