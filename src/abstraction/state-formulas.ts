@@ -67,7 +67,7 @@ export class StateFormulas {
     if (conjuncts.length !== 1) return folding(YES, conjuncts.map(part));
     const disjuncts = partsOf('or', formula);
     const [plain, others] = [disjuncts.filter(isPlain), disjuncts.filter((disjunct) => !isPlain(disjunct))];
-    if (disjuncts.length !== 1 && others.length < Math.max(disjuncts.length, 1)) {
+    if (disjuncts.length === 0 || (disjuncts.length > 1 && plain.length > 0)) {
       return folding(NO, [...plain, ...(others.length > 0 ? [anyOf(others)] : [])].map(part));
     }
     const conclusions = disjuncts.length > 1 ? partsOf('and', disjuncts[disjuncts.length - 1]) : [];

@@ -16,18 +16,20 @@ export function parseFile(source: Source): Item[] {
 
 /** Like `parseFile`, but it knows a formula that lacks its `ltl name:` for what it is. */
 export function parseSpec(source: Source): Item[] {
-  const tokens = scan(source);
-  const bare = tokens.find(
-    (token, i) =>
-      (i === 0 || tokens[i - 1].text === ';') &&
-      (prefixOperator.test(token) || quantifier.test(token) || '@!('.includes(token.text)),
-  );
   try {
     return parseFile(source);
   } catch (error) {
-    if (!bare || !(error instanceof InputError) || error.diagnostic.line < lineOf(bare.span)) throw error;
+    if (!(error instanceof InputError)) throw error;
+    const bare = scan(source).find(
+      (token, i, tokens) => (i === 0 || tokens[i - 1].text === ';') && startsFormula(token),
+    );
+    if (!bare || error.diagnostic.line < lineOf(bare.span)) throw error;
     throw errorAt(bare.span, "a property is written 'ltl name: formula;' or 'ctl name: formula;'");
   }
+}
+
+function startsFormula(token: Token): boolean {
+  return prefixOperator.test(token) || quantifier.test(token) || ['@', '!', '('].includes(token.text);
 }
 
 /** One formula on its own, as on the command line. */

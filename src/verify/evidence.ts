@@ -22,7 +22,7 @@ export interface Evidence {
 const EXTRA_STATES = 256;
 /** A loop may need this many rounds more than there are ghosts before a state repeats. */
 const EXTRA_ROUNDS = 3;
-/** Keeping every value makes a replay quadratic, so a very long one keeps only the shallowest: still sound, but less sharp. */
+/** Keeping every value makes a replay quadratic, so a very long one keeps only the shallowest. That is still sound. */
 const MAX_REPLAYED_VALUES = 2_000_000;
 const SEARCH_SIZES = [256, 2048, 16_384];
 

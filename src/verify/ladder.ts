@@ -117,11 +117,8 @@ class Ladder {
 
   private grow(model: Model, rung: Rung, persists: Persistence): Ending {
     const { budget, climber } = this;
-    for (
-      let size = FIRST_LOOK;
-      ;
-      size = size < this.patience ? Math.min(GROWTH * size, this.patience) : GROWTH * size
-    ) {
+    const after = (size: number): number => Math.min(GROWTH * size, size < this.patience ? this.patience : Infinity);
+    for (let size = FIRST_LOOK; ; size = after(size)) {
       model.explore(Math.min(size, budget.maxStates));
       budget.status = { activity: 'checking', rung: rung.index, states: model.explored };
       const outlook = climber.examine(model, rung);

@@ -51,6 +51,7 @@ export class Simplifier {
   }
 
   private share(fact: Condition): Condition {
+    this.budget.spend(16);
     return cached(this.shared, printCondition(fact, this.vocabulary), () => fact);
   }
 
@@ -72,8 +73,9 @@ export class Simplifier {
   /** Facts that every cube implies, whether or not it states them. */
   private commonTo(cubes: readonly Cube[]): Cube {
     const candidates = new Set([...cubes.flat(), ...transitive(cubes[0]).map((fact) => this.share(fact))]);
+    const stated = cubes.map((cube) => new Set(cube));
     const common = [...candidates].filter((fact) =>
-      cubes.every((cube) => cube.includes(fact) || this.proves(cube, fact)),
+      cubes.every((cube, i) => stated[i].has(fact) || this.proves(cube, fact)),
     );
     return withoutNeedless(common, (others, fact) => this.proves(others, fact));
   }
@@ -118,6 +120,7 @@ export class Simplifier {
 
   /** True only if the premises entail the conclusion. */
   private proves(premises: Cube, conclusion: Condition): boolean {
+    this.budget.spend(premises.length);
     if (this.spent > this.allowance) return false;
     const { machine } = this;
     let cases = 0;

@@ -29,10 +29,11 @@ function searchOf(model: Model, budget: Budget, among?: BitSet): Search {
 }
 
 export function undecidedComparisons(model: Model, task: Task, budget: Budget): Warning[] {
+  const someState = searchOf(model, budget);
   return task.negatedAtoms.flatMap(({ atom, span }) => {
     const { condition } = task.atoms[atom];
     const opposite = model.formulas.compile(not(condition));
-    if (!searchOf(model, budget)((state) => model.truthOf(atom, state) === NO && opposite(state) === NO)) return [];
+    if (!someState((state) => model.truthOf(atom, state) === NO && opposite(state) === NO)) return [];
     const text = clipped(task.atoms[atom].text, 60);
     const message = `'${text}' is undecided in some reachable state, and counts as false there; write must(${text}) to say so, or may(${text}) to count it as true`;
     return [warningAt(span, 'undecided-comparison', message)];
@@ -66,17 +67,14 @@ export function unreachedParts(model: Model, task: Task, proved: readonly Proper
 function unreachedLabels(model: Model, budget: Budget): Warning[] {
   const { space, program } = model;
   const unreached = new Map(program.labels);
-  searchOf(
-    model,
-    budget,
-  )((state) => {
+  for (let state = 0; state < model.explored && unreached.size > 0; state++) {
+    budget.spend();
     for (let thread = 0; thread < program.threads.length; thread++) {
       if (space.isRunning(state, thread)) {
         for (const label of program.locations[space.locationOf(state, thread)].labels) unreached.delete(label);
       }
     }
-    return unreached.size === 0;
-  });
+  }
   return [...unreached].map(([label, span]) =>
     warningAt(span, 'unreached-label', `the label '${label}' is never reached`),
   );
