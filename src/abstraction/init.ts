@@ -1,5 +1,6 @@
 import { CongruenceGraph } from '../euf/congruence-graph.js';
 import { RAN_OUT, run } from '../euf/interpreter.js';
+import { Recorder } from '../euf/recorder.js';
 import { SymbolicMachine } from '../euf/symbolic-machine.js';
 import type { Program } from '../program/ir.js';
 import type { Budget } from '../support/budget.js';
@@ -10,9 +11,8 @@ export function answersOfInit(program: Program, budget: Budget): boolean[] {
   const { init } = program;
   if (init === undefined) return [];
   const machine = new SymbolicMachine(new CongruenceGraph(program), budget);
-  let answers: boolean[] = [];
   let outcome: boolean[] | undefined;
-  machine.observer = { started: () => (answers = []), answered: (answer) => answers.push(answer) };
+  const recorder = (machine.observer = new Recorder());
   machine.begin();
   do {
     machine.graph.start();
@@ -21,7 +21,7 @@ export function answersOfInit(program: Program, budget: Budget): boolean[] {
       const advice = "move an assume that can hold in several ways, such as one with '||', into the program";
       throw errorAt(init.span, `'init' must have exactly one outcome, but has several; ${advice}`);
     }
-    outcome = answers;
+    outcome = recorder.answers;
   } while (machine.next());
   if (!outcome) throw errorAt(init.span, "'init' must have exactly one outcome, but its assumes cannot all hold");
   return outcome;

@@ -70,7 +70,9 @@ export class Model {
     const visitor: StepVisitor = {
       step: (target, certain) => edges.add(target, certain),
       hasStep:
-        this.idle.length > 0 ? (thread, truth) => label(this.idle[thread], edges.sources, opposite(truth)) : undefined,
+        this.idle.length > 0
+          ? (thread, truth): void => label(this.idle[thread], edges.sources, opposite(truth))
+          : undefined,
     };
     while (this.explored < count && !this.isComplete) {
       budget.status = { activity: 'exploring', rung: budget.status.rung, states: this.explored };

@@ -1,5 +1,5 @@
 /** The steps behind a model's edges. A model stores none of this: it is found again by running the step. */
-import type { Action } from '../program/ir.js';
+import { Recorder, type TestResult } from '../euf/recorder.js';
 import { present } from '../support/collections.js';
 import type { Path } from '../support/kripke.js';
 import { NO_THREAD, type StateSpace } from './state-space.js';
@@ -9,27 +9,18 @@ export interface Move {
   /** NO_THREAD where a state without a step repeats. */
   readonly thread: number;
   readonly answers: readonly boolean[];
-  readonly tests: readonly { readonly kind: Action['kind']; readonly result: boolean }[];
+  readonly tests: readonly TestResult[];
   readonly target: number;
   readonly certain: boolean;
 }
 
 export function movesFrom(space: StateSpace, state: number): Move[] {
   const moves: Move[] = [];
-  let answers: boolean[] = [];
-  let tests: Move['tests'][number][] = [];
-  space.machine.observer = {
-    started: () => ([answers, tests] = [[], []]),
-    answered: (answer) => answers.push(answer),
-    tested: ({ kind }, result) => tests.push({ kind, result }),
-  };
+  const recorder = (space.machine.observer = new Recorder());
   space.forEachStep(state, {
     step: (target, certain, thread) => {
-      moves.push(
-        thread === NO_THREAD
-          ? { thread, answers: [], tests: [], target, certain }
-          : { thread, answers, tests, target, certain },
-      );
+      const { answers, tests } = thread === NO_THREAD ? { answers: [], tests: [] } : recorder;
+      moves.push({ thread, answers, tests, target, certain });
     },
   });
   space.machine.observer = undefined;

@@ -171,6 +171,7 @@ export class StateSpace implements Situation {
     let reached: number | undefined;
     this.focus(state).machine.begin(answers);
     this.runStep(thread, true, { step: (target) => (reached = target) });
+    // A script has no next run, but this charges the budget for the one made.
     this.machine.next();
     return reached;
   }

@@ -95,7 +95,7 @@ export class SymbolicMachine implements Machine {
     observer?.comparing?.(left, right, comparison);
     if (left === right || graph.areApart(left, right)) return this.known(left === right);
     const answer = this.guess();
-    if (answer) this.feasible = graph.merge(left, right, observer?.needed && ((lost) => observer.needed?.(lost)));
+    if (answer) this.feasible = graph.merge(left, right, observer?.needed && ((lost): void => observer.needed?.(lost)));
     else graph.separate(left, right);
     return answer;
   }

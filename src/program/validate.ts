@@ -181,7 +181,7 @@ class Validator {
   private scope({ locals }: Context): Scope {
     return {
       symbol: (name, role, arity) => this.names.symbol(name, role, arity),
-      variable: (name) => {
+      variable: (name): number => {
         if (locals.has(name.text)) return -1;
         cached(this.survey.reads, name.text, () => []).push(name);
         return this.names.sharedVariable(name);

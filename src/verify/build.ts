@@ -5,7 +5,7 @@ import type { Task } from '../program/ir.js';
 import { asLimit, Budget, LimitError, type Limits } from '../support/budget.js';
 import { present, range } from '../support/collections.js';
 import { describeForgotten, findForgotten } from './explain.js';
-import { climb, type Climber, type Outlook } from './ladder.js';
+import { climb, isOutOfRungs, type Climber, type Outlook } from './ladder.js';
 import { taskOf, type Problem } from './problem.js';
 
 export interface BuildOptions extends Limits {
@@ -27,16 +27,15 @@ export function build(problem: Problem, options: BuildOptions = {}): ModelGraph 
   const budget = new Budget(options, DEFAULT_MAX_GRAPH_STATES);
   const search = new GraphSearch(task, budget, options.exact === true);
   const limit = climb(task, budget, search);
-  const isOutOfRungs = limit?.limit === 'ghosts' || limit?.limit === 'states';
   try {
-    if (limit && options.exact && search.inexact && isOutOfRungs) {
+    if (limit && options.exact && search.inexact && isOutOfRungs(limit)) {
       const forgotten = findForgotten(search.inexact, range(task.atoms.length), [], budget);
       throw new LimitError(
         limit.limit,
         `no exact model: ${forgotten ? `${describeForgotten(forgotten)}; ` : ''}${limit.message}`,
       );
     }
-    if (limit && !(search.best && isOutOfRungs)) throw limit;
+    if (limit && !(search.best && isOutOfRungs(limit))) throw limit;
     const { model } = present(search.best);
     options.admit?.(model.explored, model.transitions);
     return graphOf(model, task, budget);

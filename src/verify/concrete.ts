@@ -5,6 +5,7 @@ import type { Move } from '../abstraction/moves.js';
 import { isCertain } from '../euf/feasibility.js';
 import { run, test } from '../euf/interpreter.js';
 import { PathCondition, TRUE_TERM, type Effects } from '../euf/path-condition.js';
+import { Recorder } from '../euf/recorder.js';
 import { anyOf } from '../program/conditions.js';
 import type { Condition } from '../program/ir.js';
 import type { Budget } from '../support/budget.js';
@@ -69,13 +70,12 @@ function refutation(
 ): { formula: Condition; answers: boolean[] } | undefined {
   const { space } = model;
   const opened = refuted.map(withoutMust);
-  let answers: boolean[] = [];
   let found: ReturnType<typeof refutation>;
-  space.machine.observer = { started: () => (answers = []), answered: (answer) => answers.push(answer) };
+  const recorder = (space.machine.observer = new Recorder());
   for (const formula of [anyOf(opened), ...opened, ...refuted]) {
     if (found) break;
     model.formulas.canBeFalse(formula, state, () => {
-      if (isCertain(space)) found = { formula, answers };
+      if (isCertain(space)) found = { formula, answers: recorder.answers };
     });
   }
   space.machine.observer = undefined;

@@ -91,12 +91,12 @@ function listen(space: StateSpace, onLoss: (term: string, stamp: number) => void
   let terms = new Map<Entry, string>();
   space.machine.observer = {
     started,
-    comparing: () => {
+    comparing: (): void => {
       const names = new ClassNames(graph, program);
       terms = new Map(
         graph.entries.filter(isLost).map((entry) => [entry, printTerm(names.application(entry), program)]),
       );
     },
-    needed: (lost, term) => onLoss(term ? printTerm(term, program) : present(terms.get(lost)), stampOf(lost)),
+    needed: (lost, term): void => onLoss(term ? printTerm(term, program) : present(terms.get(lost)), stampOf(lost)),
   };
 }

@@ -10,7 +10,7 @@ import { asLimit, Budget, type Limits } from '../support/budget.js';
 import { cached, groupBy, present, range } from '../support/collections.js';
 import { tidyText } from '../syntax/scanner.js';
 import { lineOf } from '../syntax/source.js';
-import { climb, type Outlook } from './ladder.js';
+import { climb, isOutOfRungs, type Outlook } from './ladder.js';
 import { taskOf, type Problem } from './problem.js';
 import type { InvariantReport, Rung } from './results.js';
 import { Simplifier } from './simplify.js';
@@ -40,7 +40,7 @@ export function withInference<Result>(task: Task, limits: Limits, use: (inferenc
     return model.isExact ? 'done' : 'doubtful';
   };
   const limit = climb({ ...task, atoms: [], properties: [], fairness: [] }, budget, { examine }, 1);
-  if (limit && !(best && (limit.limit === 'ghosts' || limit.limit === 'states'))) throw limit;
+  if (limit && !(best && isOutOfRungs(limit))) throw limit;
   try {
     return use(present(best));
   } catch (error) {

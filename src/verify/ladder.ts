@@ -44,6 +44,11 @@ export function climb(task: Task, budget: Budget, climber: Climber, firstRung: 0
   }
 }
 
+/** Whether a climb ended for want of higher rungs or of states, and was not cut off. Its best whole model then stands. */
+export function isOutOfRungs({ limit }: LimitError): boolean {
+  return limit === 'ghosts' || limit === 'states';
+}
+
 class Ladder {
   private readonly holdings = new Map<Rung['variables'], Holding>();
   private readonly endings = new Set<Ending>();

@@ -1,0 +1,26 @@
+import type { Action } from '../program/ir.js';
+import type { Observer } from './symbolic-machine.js';
+
+export interface TestResult {
+  readonly kind: Action['kind'];
+  readonly result: boolean;
+}
+
+/** Notes how the machine's current run goes. Each run gets new lists, so those of an earlier one can be kept. */
+export class Recorder implements Observer {
+  answers: boolean[] = [];
+  tests: TestResult[] = [];
+
+  started(): void {
+    this.answers = [];
+    this.tests = [];
+  }
+
+  answered(answer: boolean): void {
+    this.answers.push(answer);
+  }
+
+  tested({ kind }: Action, result: boolean): void {
+    this.tests.push({ kind, result });
+  }
+}
