@@ -161,6 +161,15 @@ test('minimizing keeps only what the atoms can tell apart', (t) => {
   t.deepEqual([graph.nodeCount(), graph.edgeCount(), graph.node('0').merged], [1, 1, 544]);
 });
 
+test('each node and edge has a label of its own, which a user may write into', (t) => {
+  const whole = build(parse(switches(2)));
+  const labels = [whole, minimize(whole)].flatMap((graph) => [
+    ...graph.nodes().map((node) => graph.node(node)),
+    ...graph.edges().map((edge) => graph.edge(edge)),
+  ]);
+  t.is(new Set(labels).size, labels.length);
+});
+
 test('an inexact model is marked in DOT and JSON, and refused as Promela and SMV', async (t) => {
   const graph = build(TWO_COUNTERS);
   t.regex((await exportGraph(graph, 'dot')).text, /inexact.*dashed/);

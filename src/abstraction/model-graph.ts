@@ -88,7 +88,7 @@ export function graphOf(model: Model, task: Task, budget: Budget, states = range
       ...(space.isDoubted(state) && { inexact: true }),
     });
   }
-  // Edges that are one way through one step share their label too.
+  // Edges share their lists of steps too. The label around one is each edge's own, since layouts write into labels.
   const labels = new Map<string, ModelEdge>();
   const labelOf = (state: number, moves: readonly Move[]): ModelEdge => {
     const ways = moves
@@ -112,7 +112,7 @@ export function graphOf(model: Model, task: Task, budget: Budget, states = range
   for (const state of states) {
     for (const [target, moves] of groupBy(movesFrom(space, state), (move) => move.target)) {
       budget.spend(32);
-      if (graph.hasNode(String(target))) graph.setEdge(String(state), String(target), labelOf(state, moves));
+      if (graph.hasNode(String(target))) graph.setEdge(String(state), String(target), { ...labelOf(state, moves) });
     }
   }
   return graph;

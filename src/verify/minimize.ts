@@ -35,7 +35,7 @@ export function minimize(graph: ModelGraph): ModelGraph {
 
 function mergedState(states: readonly ModelState[]): ModelState {
   const [first] = states;
-  if (states.length === 1) return first;
+  if (states.length === 1) return { ...first };
   return {
     atoms: first.atoms,
     ...(first.undetermined && { undetermined: first.undetermined }),
@@ -49,7 +49,7 @@ function mergedState(states: readonly ModelState[]): ModelState {
 
 /** Bisimilar states have the same certain edges, so one certain edge speaks for all. */
 function mergedEdge(edges: readonly ModelEdge[]): ModelEdge {
-  if (edges.length === 1) return edges[0];
+  if (edges.length === 1) return { ...edges[0] };
   const steps = withoutRepeats(edges.flatMap((edge) => edge.steps));
   return { steps, ...(edges.every(({ uncertain }) => uncertain) && { uncertain: true }) };
 }
