@@ -2,17 +2,15 @@ import js from '@eslint/js';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-/** The stages of src/, each with the earlier ones that it may import. */
+/** The stages of src/, in order. Each may import only from earlier ones. */
+const ORDER = [
+  ...['support', 'syntax', 'expansion', 'program', 'analysis', 'euf', 'abstraction', 'reduction', 'checker'],
+  ...['explanation', 'ladder', 'invariants', 'coherence', 'equivalence', 'library', 'export', 'report'],
+];
 const STAGES = {
-  support: [],
-  syntax: ['support'],
-  program: ['support', 'syntax'],
-  euf: ['support', 'syntax', 'program'],
-  abstraction: ['support', 'syntax', 'program', 'euf'],
+  ...Object.fromEntries(ORDER.map((stage, i) => [stage, ORDER.slice(0, i)])),
+  // It works on any graph, and knows nothing of programs.
   checker: ['support', 'syntax'],
-  verify: ['support', 'syntax', 'program', 'euf', 'abstraction', 'checker'],
-  export: ['support', 'syntax', 'program', 'euf', 'abstraction', 'checker', 'verify'],
-  report: ['support', 'syntax', 'program', 'euf', 'abstraction', 'checker', 'verify', 'export'],
 };
 
 const oneWayImports = Object.entries(STAGES).map(([stage, earlier]) => ({

@@ -3,8 +3,8 @@ import yargs, { type Argv, type Options } from 'yargs';
 import { FORMATS, type Format } from '../export/formats.js';
 import { DEFAULT_MAX_GHOSTS, DEFAULT_MAX_STATES, type Limits } from '../support/budget.js';
 import { listed, suggestion, withCommas } from '../support/wording.js';
-import { DEFAULT_MAX_GRAPH_STATES } from '../verify/build.js';
-import { DEFAULT_MAX_INVARIANT_STATES } from '../verify/invariants.js';
+import { DEFAULT_MAX_GRAPH_STATES } from '../library/build.js';
+import { DEFAULT_MAX_INVARIANT_STATES } from '../invariants/invariants.js';
 import { UsageError } from './usage-error.js';
 
 /** Set by the build. */

@@ -2,7 +2,7 @@ import * as fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { suggestion } from '../support/wording.js';
 import { MAX_FILE_BYTES } from '../syntax/input-limits.js';
-import type { Input } from '../verify/problem.js';
+import type { Input } from '../library/problem.js';
 import { UsageError } from './usage-error.js';
 
 const STANDARD_INPUT = 0;

@@ -8,9 +8,9 @@ import { cached, groupBy, range } from '../support/collections.js';
 import { clipped } from '../support/wording.js';
 import { tidyText } from '../syntax/scanner.js';
 import { lineOf } from '../syntax/source.js';
-import { withInference, type Inference } from '../verify/invariants.js';
-import { taskOf, type Problem } from '../verify/problem.js';
-import { Simplifier } from '../verify/simplify.js';
+import { withInference, type Inference } from '../invariants/invariants.js';
+import { taskOf, type Problem } from '../library/problem.js';
+import { Simplifier } from '../invariants/simplify.js';
 import { nary, SmtEncoder, type EncodedStep, type Updates } from './smt-encoding.js';
 import { oneLine, type Exported } from './text.js';
 

@@ -2,7 +2,7 @@ import { json } from '@dagrejs/graphlib';
 import { requireCopyable, type ModelGraph } from '../abstraction/model-graph.js';
 import { asLimit, LimitError } from '../support/budget.js';
 import { counted, suggestion, withCommas } from '../support/wording.js';
-import { checkGraph } from '../verify/check-graph.js';
+import { checkGraph } from '../library/check-graph.js';
 import { toDot } from './dot.js';
 import { toPromela } from './promela.js';
 import { toSmv } from './smv.js';

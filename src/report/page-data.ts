@@ -1,6 +1,6 @@
 /** What the HTML report's script is given. */
 import type { Path } from '../support/kripke.js';
-import type { Trace } from '../verify/results.js';
+import type { Trace } from '../explanation/results.js';
 
 export interface PageProperty {
   readonly heading: string;

@@ -1,7 +1,7 @@
 /** Sentences that the text and the HTML report share. */
 import { last } from '../support/collections.js';
 import { counted, listed } from '../support/wording.js';
-import type { ConcreteRun, PropertyResult, Report, Rung, Trace, TraceStep } from '../verify/results.js';
+import type { ConcreteRun, PropertyResult, Report, Rung, Trace, TraceStep } from '../explanation/results.js';
 
 export function describeRung({ index, variables, ghosts }: Rung): string {
   return `rung ${index} (${variables} variables${ghosts > 0 ? `, ${counted(ghosts, 'ghost')}` : ''})`;

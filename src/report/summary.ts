@@ -1,7 +1,7 @@
 /** The results of each command, as text for a person. */
 import { last } from '../support/collections.js';
 import { clipped } from '../support/wording.js';
-import type { CoherenceReport, InvariantReport, PropertyResult, Report } from '../verify/results.js';
+import type { CoherenceReport, InvariantReport, PropertyResult, Report } from '../explanation/results.js';
 import { describeModel, describeOutcome, describeRung, evidenceName } from './phrases.js';
 import { columns, type Paint } from './terminal-text.js';
 import { renderTrace } from './trace-text.js';

@@ -1,6 +1,6 @@
 import { last } from '../support/collections.js';
 import { clipped, counted } from '../support/wording.js';
-import type { Trace, TraceStep } from '../verify/results.js';
+import type { Trace, TraceStep } from '../explanation/results.js';
 import { describeEnding, tableEntries } from './phrases.js';
 import { columns, widthOf, type Paint } from './terminal-text.js';
 

@@ -4,7 +4,7 @@ import { Model } from '../../dist/abstraction/model.js';
 import { movesFrom } from '../../dist/abstraction/moves.js';
 import { holdAll, holdLive } from '../../dist/program/holding.js';
 import { Budget } from '../../dist/support/budget.js';
-import { taskOf } from '../../dist/verify/problem.js';
+import { taskOf } from '../../dist/library/problem.js';
 import { concreteDomain } from './concrete.js';
 import { ending, initial, running, successors, threadNames, ways } from './execute.js';
 import { CONSTANTS, SHARED } from './generate.js';

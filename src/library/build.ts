@@ -4,8 +4,8 @@ import { Checker } from '../checker/checker.js';
 import type { Task } from '../program/ir.js';
 import { asLimit, Budget, LimitError, type Limits } from '../support/budget.js';
 import { present, range } from '../support/collections.js';
-import { describeForgotten, findForgotten } from './explain.js';
-import { climb, isOutOfRungs, type Climber, type Outlook } from './ladder.js';
+import { describeForgotten, findForgotten } from '../explanation/forgotten.js';
+import { climb, isOutOfRungs, type Climber, type Outlook } from '../ladder/ladder.js';
 import { taskOf, type Problem } from './problem.js';
 
 export interface BuildOptions extends Limits {

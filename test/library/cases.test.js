@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import test from 'ava';
-import { coherence, parse } from '../dist/index.js';
-import { readText, ROOT, verdicts } from './helpers/run.js';
+import { coherence, parse } from '../../dist/index.js';
+import { readText, ROOT, verdicts } from '../helpers/run.js';
 
 function casesIn(file) {
   const text = readText(`test/cases/${file}`);

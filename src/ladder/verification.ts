@@ -7,13 +7,12 @@ import type { Path } from '../support/kripke.js';
 import type { Warning } from '../syntax/diagnostic.js';
 import { atomsOf } from '../syntax/temporal.js';
 import { bestEvidence, type Evidence } from './evidence.js';
-import { describeForgotten, findForgotten } from './explain.js';
+import { describeForgotten, findForgotten } from '../explanation/forgotten.js';
 import { climb, type Climber, type Outlook } from './ladder.js';
-import { statesAround } from './paths.js';
-import { taskOf, type Problem } from './problem.js';
-import type { Forgotten, PropertyResult, Report, Rung, Trace } from './results.js';
-import { traceOf } from './trace.js';
-import { undecidedComparisons, unreachedParts } from './vacuity.js';
+import { statesAround } from '../explanation/paths.js';
+import type { Forgotten, PropertyResult, Report, Rung, Trace } from '../explanation/results.js';
+import { traceOf } from '../explanation/trace.js';
+import { undecidedComparisons, unreachedParts } from '../explanation/vacuity.js';
 
 /** Part of a model, and the nodes that a trace passes through. */
 export interface Picture {
@@ -36,11 +35,7 @@ interface Goal<Asked extends Question = Question> {
 const PICTURE_STATES = 40;
 const PICTURE_PATH_STATES = 120;
 
-/** Decides every property of a problem, climbing the precision ladder as far as that takes. */
-export function check(problem: Problem, limits: Limits = {}): Report {
-  return new Verification(taskOf(problem), limits).run();
-}
-
+/** Decides the properties of one task. */
 export class Verification implements Climber {
   private readonly budget: Budget;
   private readonly goals: Goal<Property>[];

@@ -2,9 +2,9 @@
 // one must parse, and each command of a `console` block must print what follows it.
 import { existsSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { parse } from '../dist/index.js';
-import { BIN, readText, ROOT, run, scratch } from './helpers/run.js';
-import { testWith } from './helpers/tools.js';
+import { parse } from '../../dist/index.js';
+import { BIN, readText, ROOT, run, scratch } from '../helpers/run.js';
+import { testWith } from '../helpers/tools.js';
 
 /** A folder that looks like a checkout in which cupcheck is also installed. */
 function workspace(t) {

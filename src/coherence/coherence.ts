@@ -6,18 +6,15 @@ import { ClassNames } from '../euf/facts.js';
 import type { Observer } from '../euf/symbolic-machine.js';
 import { forEachVariable } from '../program/conditions.js';
 import { holdAll } from '../program/holding.js';
-import type { Term } from '../program/ir.js';
+import type { Program, Term } from '../program/ir.js';
 import { printTerm } from '../program/print.js';
 import { asLimit, Budget, tooManyStates, type Limits } from '../support/budget.js';
 import { present } from '../support/collections.js';
-import { pathTo } from './paths.js';
-import { taskOf, type Problem } from './problem.js';
-import type { CoherenceReport, Violation } from './results.js';
-import { traceOf } from './trace.js';
+import { pathTo } from '../explanation/paths.js';
+import type { CoherenceReport, Violation } from '../explanation/results.js';
+import { traceOf } from '../explanation/trace.js';
 
-/** Whether the program is coherent, with a shortest violating run if not. Throws a LimitError at a limit. */
-export function coherence(problem: Problem, limits: Limits = {}): CoherenceReport {
-  const { program } = taskOf(problem);
+export function decideCoherence(program: Program, limits: Limits): CoherenceReport {
   const budget = new Budget(limits);
   try {
     const model = new Model(program, [], { holding: holdAll(program), ghosts: 0, forCoherence: true }, budget);

@@ -1,14 +1,14 @@
 import assert from 'node:assert/strict';
 import test from 'ava';
 import fc from 'fast-check';
-import { check, parse } from '../dist/index.js';
-import { operandsOf } from '../dist/syntax/ast.js';
-import { parseFile, parseFormula } from '../dist/syntax/parse.js';
-import { Source } from '../dist/syntax/source.js';
-import { forAll } from './helpers/random.js';
-import { lines, verdicts } from './helpers/run.js';
-import { programs } from './oracle/generate.js';
-import { printProgram } from './oracle/print.js';
+import { check, parse } from '../../dist/index.js';
+import { operandsOf } from '../../dist/syntax/ast.js';
+import { parseFile, parseFormula } from '../../dist/syntax/parse.js';
+import { Source } from '../../dist/syntax/source.js';
+import { forAll } from '../helpers/random.js';
+import { lines, verdicts } from '../helpers/run.js';
+import { programs } from '../oracle/generate.js';
+import { printProgram } from '../oracle/print.js';
 
 const file = (text) => parseFile(new Source('test', text));
 

@@ -1,6 +1,6 @@
 import test from 'ava';
-import { check, parse } from '../dist/index.js';
-import { cupcheck, verdicts } from './helpers/run.js';
+import { check, parse } from '../../dist/index.js';
+import { cupcheck, verdicts } from '../helpers/run.js';
 
 const CLEAN = `// café, œuvre
 cœur := f(a);

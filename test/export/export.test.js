@@ -4,12 +4,12 @@ import { join } from 'node:path';
 import { json } from '@dagrejs/graphlib';
 import test from 'ava';
 import fc from 'fast-check';
-import { switches } from '../bench/families.js';
-import { build, check, checkGraph, exportGraph, LimitError, minimize, parse } from '../dist/index.js';
-import { examples, lines, readText, run, scratch, verdictsOf } from './helpers/run.js';
-import { NUSMV, testWith } from './helpers/tools.js';
-import { programs } from './oracle/generate.js';
-import { printProgram } from './oracle/print.js';
+import { switches } from '../../bench/families.js';
+import { build, check, checkGraph, exportGraph, LimitError, minimize, parse } from '../../dist/index.js';
+import { examples, lines, readText, run, scratch, verdictsOf } from '../helpers/run.js';
+import { NUSMV, testWith } from '../helpers/tools.js';
+import { programs } from '../oracle/generate.js';
+import { printProgram } from '../oracle/print.js';
 
 const { CUPCHECK_SEED = 1, CUPCHECK_RUNS = 30 } = process.env;
 const LIMITS = { maxStates: 2000, maxGhosts: 4 };

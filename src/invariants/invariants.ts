@@ -10,9 +10,8 @@ import { asLimit, Budget, type Limits } from '../support/budget.js';
 import { cached, groupBy, present, range } from '../support/collections.js';
 import { tidyText } from '../syntax/scanner.js';
 import { lineOf } from '../syntax/source.js';
-import { climb, isOutOfRungs, type Outlook } from './ladder.js';
-import { taskOf, type Problem } from './problem.js';
-import type { InvariantReport, Rung } from './results.js';
+import { climb, isOutOfRungs, type Outlook } from '../ladder/ladder.js';
+import type { InvariantReport, Rung } from '../explanation/results.js';
 import { Simplifier } from './simplify.js';
 
 /** Each state's facts go through the JavaScript heap. */
@@ -24,9 +23,8 @@ export interface Inference {
   readonly budget: Budget;
 }
 
-/** What holds before each statement and at the end. Throws a LimitError if no model is finished within the limits. */
-export function invariants(problem: Problem, limits: Limits = {}): InvariantReport {
-  return withInference(taskOf(problem), limits, reportOf);
+export function inferInvariants(task: Task, limits: Limits): InvariantReport {
+  return withInference(task, limits, reportOf);
 }
 
 /** Hands `use` the lowest exact model from rung 1 on, or else the lowest of those that prove the most assertions. */

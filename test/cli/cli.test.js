@@ -4,9 +4,9 @@ import { linkSync, lstatSync, mkdirSync, readdirSync, readFileSync, symlinkSync 
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import test from 'ava';
-import { switches } from '../bench/families.js';
-import { BIN, cupcheck, readText, run, scratch } from './helpers/run.js';
-import { testWith } from './helpers/tools.js';
+import { switches } from '../../bench/families.js';
+import { BIN, cupcheck, readText, run, scratch } from '../helpers/run.js';
+import { testWith } from '../helpers/tools.js';
 
 const LOCKSTEP = ['examples/lockstep.upl', 'specs/lockstep.spec'];
 const TWO_COUNTERS = 'test/cases/beyond/two-counters.upl';

@@ -5,7 +5,7 @@ import type { Task } from '../program/ir.js';
 import { asLimit, LimitError, tooManyStates, type Budget } from '../support/budget.js';
 import { cached } from '../support/collections.js';
 import { counted } from '../support/wording.js';
-import type { Rung } from './results.js';
+import type { Rung } from '../explanation/results.js';
 
 /**
  * What a look at a model, whole or not, has shown. A `doubtful` model is explored further only within the ladder's

@@ -1,15 +1,15 @@
 import assert from 'node:assert/strict';
 import test from 'ava';
 import fc from 'fast-check';
-import { certificate, coherence, invariants, LimitError, parse } from '../dist/index.js';
-import { forAll } from './helpers/random.js';
-import { examples, readText, run, verdicts } from './helpers/run.js';
-import { testWith } from './helpers/tools.js';
-import { unfold } from './oracle/compare.js';
-import { running, threadNames } from './oracle/execute.js';
-import { programs } from './oracle/generate.js';
-import { printProgram, readFact } from './oracle/print.js';
-import { entails } from './oracle/symbolic.js';
+import { certificate, coherence, invariants, LimitError, parse } from '../../dist/index.js';
+import { forAll } from '../helpers/random.js';
+import { examples, readText, run, verdicts } from '../helpers/run.js';
+import { testWith } from '../helpers/tools.js';
+import { unfold } from '../oracle/compare.js';
+import { running, threadNames } from '../oracle/execute.js';
+import { programs } from '../oracle/generate.js';
+import { printProgram, readFact } from '../oracle/print.js';
+import { entails } from '../oracle/symbolic.js';
 
 const LOCKSTEP = readText('examples/lockstep.upl');
 const LIMITS = { maxStates: 400, maxGhosts: 4 };

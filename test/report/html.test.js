@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
-import { switches } from '../bench/families.js';
-import { cupcheck, readText, scratch } from './helpers/run.js';
-import { pathOf, testWith } from './helpers/tools.js';
+import { switches } from '../../bench/families.js';
+import { cupcheck, readText, scratch } from '../helpers/run.js';
+import { pathOf, testWith } from '../helpers/tools.js';
 
 /** Opens the report of a program. Any error in the page, and any request beyond the page itself, fails the test. */
 async function open(t, source, name = 'program.upl') {

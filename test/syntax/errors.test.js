@@ -2,9 +2,9 @@ import assert from 'node:assert/strict';
 import { readdirSync } from 'node:fs';
 import test from 'ava';
 import fc from 'fast-check';
-import { check, InputError, parse } from '../dist/index.js';
-import { forAll } from './helpers/random.js';
-import { lines, readText, ROOT } from './helpers/run.js';
+import { check, InputError, parse } from '../../dist/index.js';
+import { forAll } from '../helpers/random.js';
+import { lines, readText, ROOT } from '../helpers/run.js';
 
 // In each program, ^ marks the place that the error must point to.
 for (const [marked, cause] of [

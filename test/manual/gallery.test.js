@@ -1,6 +1,6 @@
 import test from 'ava';
-import { check } from '../dist/index.js';
-import { examples } from './helpers/run.js';
+import { check } from '../../dist/index.js';
+import { examples } from '../helpers/run.js';
 
 /** The properties that fail. Every other one holds. */
 const FAILING = {
