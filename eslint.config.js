@@ -1,3 +1,4 @@
+import { builtinModules } from 'node:module';
 import js from '@eslint/js';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
@@ -13,6 +14,23 @@ const STAGES = {
   checker: ['support', 'syntax'],
 };
 
+const FOR_BROWSERS = 'The library also runs in a browser. Only cli may use Node; see support/host.ts.';
+const NODE_MODULE = `^(node:|(${builtinModules.filter((name) => /^\w+$/.test(name)).join('|')})(\\x2f|$))`;
+const NODE_GLOBALS = Object.keys(globals.node).filter((name) => !(name in globals.browser));
+
+const withoutNode = {
+  files: ['src/**'],
+  ignores: ['src/cli/**'],
+  rules: {
+    'no-restricted-imports': ['error', { patterns: [{ regex: `${NODE_MODULE}|/cli/`, message: FOR_BROWSERS }] }],
+    'no-restricted-syntax': [
+      'error',
+      { selector: `ImportExpression[source.value=/${NODE_MODULE}/]`, message: FOR_BROWSERS },
+    ],
+    'no-restricted-globals': ['error', 'console', ...NODE_GLOBALS.map((name) => ({ name, message: FOR_BROWSERS }))],
+  },
+};
+
 const oneWayImports = Object.entries(STAGES).map(([stage, earlier]) => ({
   files: [`src/${stage}/**`],
   rules: {
@@ -24,11 +42,10 @@ const oneWayImports = Object.entries(STAGES).map(([stage, earlier]) => ({
             regex: `^\\.\\./(?!(${earlier.join('|')})/)`,
             message: `${stage} may import only from: ${earlier.join(', ') || 'itself'}.`,
           },
-          { regex: '^(node:)?(fs|process|tty|child_process)(/|$)', message: 'Only cli touches files or the process.' },
+          { regex: NODE_MODULE, message: FOR_BROWSERS },
         ],
       },
     ],
-    'no-restricted-globals': ['error', 'process', 'console'],
   },
 }));
 
@@ -51,5 +68,6 @@ export default typescript.config(
       '@typescript-eslint/no-unnecessary-condition': ['error', { allowConstantLoopConditions: true }],
     },
   },
+  withoutNode,
   oneWayImports,
 );
