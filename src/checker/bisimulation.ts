@@ -1,3 +1,4 @@
+import type { Budget } from '../support/budget.js';
 import { groupBy, last, range } from '../support/collections.js';
 import type { Kripke } from '../support/kripke.js';
 
@@ -47,7 +48,7 @@ interface Count {
  * Gives two states the same number exactly when they are bisimilar: they agree on every atom, and can match each
  * other's certain and uncertain edges. This is Paige and Tarjan's algorithm, in O(m log n).
  */
-export function bisimulationClasses(kripke: Kripke): Int32Array {
+export function bisimulationClasses(kripke: Kripke, budget?: Budget): Int32Array {
   const incoming = edgesByTarget(kripke);
   const partition = new Partition(incoming.length);
   // The blocks are stable with respect to each group. A group of several blocks is still to be taken apart.
@@ -76,6 +77,7 @@ export function bisimulationClasses(kripke: Kripke): Int32Array {
       targets.flatMap((target) => incoming[target]),
       (edge) => edge.source,
     );
+    budget?.spend(16 + targets.length + bySource.size);
     const onlyIntoSplitter: number[] = [];
     for (const [source, edges] of bySource) {
       if ((edges[0].count.edges -= edges.length) === 0) onlyIntoSplitter.push(source);

@@ -11,6 +11,13 @@ export function check(problem: Problem, limits: Limits = {}): Report {
   return new Verification(taskOf(problem), limits).run();
 }
 
+/** A verification of the named property alone. */
+export function verificationOf(problem: Problem, name: string, limits: Limits, wantsPicture = false): Verification {
+  const task = taskOf(problem);
+  const properties = task.properties.filter((property) => property.name === name);
+  return new Verification({ ...task, properties }, limits, wantsPicture);
+}
+
 /** Whether the program is coherent, with a shortest violating run if not. Throws a LimitError at a limit. */
 export function coherence(problem: Problem, limits: Limits = {}): CoherenceReport {
   return decideCoherence(taskOf(problem).program, limits);

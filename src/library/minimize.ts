@@ -8,17 +8,24 @@ import {
 } from '../abstraction/model-graph.js';
 import { bisimulationClasses } from '../checker/bisimulation.js';
 import { PackedGraph } from '../checker/graph-input.js';
+import { Budget, during, type Limits } from '../support/budget.js';
 import { groupBy, present, range } from '../support/collections.js';
 
 /** The smallest graph that is bisimilar to `graph` for the atoms of its properties and fairness. */
-export function minimize(graph: ModelGraph): ModelGraph {
+export function minimize(graph: ModelGraph, limits: Limits = {}): ModelGraph {
   requireCopyable(graph);
+  const budget = new Budget(limits);
+  return during('minimizing', budget, () => quotientOf(graph, budget));
+}
+
+function quotientOf(graph: ModelGraph, budget: Budget): ModelGraph {
   const packed = new PackedGraph(graph);
-  const classes = bisimulationClasses(packed.kripke());
+  const classes = bisimulationClasses(packed.kripke(), budget);
   const result: ModelGraph = new Graph();
   result.setGraph({ ...graph.graph(), initial: '0' });
   const renamed = new Map<string, string>();
   [...groupBy(range(packed.nodes.length), (state) => classes[state]).values()].forEach((members, block) => {
+    budget.spend(32 * members.length);
     const nodes = members.map((state) => packed.nodes[state]);
     for (const node of nodes) renamed.set(node, String(block));
     result.setNode(String(block), mergedState(nodes.map((node) => graph.node(node))));
@@ -28,6 +35,7 @@ export function minimize(graph: ModelGraph): ModelGraph {
     present(renamed.get(w)),
   ];
   for (const edges of groupBy(graph.edges(), (edge) => ends(edge).join()).values()) {
+    budget.spend(32 * edges.length);
     result.setEdge(...ends(edges[0]), mergedEdge(edges.map((edge) => graph.edge(edge))));
   }
   return result;

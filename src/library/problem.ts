@@ -1,10 +1,9 @@
 import { answersOfInit } from '../abstraction/init.js';
 import { compile } from '../program/compile.js';
 import type { Task } from '../program/ir.js';
-import { asLimit, Budget } from '../support/budget.js';
-import { present } from '../support/collections.js';
+import { Budget, during, type Limits } from '../support/budget.js';
 import { decode } from '../syntax/decode.js';
-import { errorAt, InputError, type Warning } from '../syntax/diagnostic.js';
+import type { Warning } from '../syntax/diagnostic.js';
 import type { Source } from '../syntax/source.js';
 
 /** A text or a file's bytes, alone or with the name that messages should call it by. */
@@ -25,18 +24,26 @@ export interface Problem {
 
 const tasks = new WeakMap<Problem, Task>();
 
-/** Reads a program and its properties. Throws an InputError if they are not well-formed. */
-export function parse(program: Input, specification: Specification = {}): Problem {
-  const task = compile(sourceOf(program, 'program'), specSources(specification), specification);
-  try {
-    answersOfInit(task.program, new Budget());
-  } catch (error) {
-    if (error instanceof InputError) throw error;
-    throw errorAt(present(task.program.init).span, `'init' is too large: ${asLimit(error).message}`);
-  }
+/** Reads a program and its properties. Throws an InputError if they are not well-formed, and a LimitError at a limit. */
+export function parse(program: Input, specification: Specification = {}, limits: Limits = {}): Problem {
+  const budget = new Budget(limits);
+  const problem = compileProblem(program, specification, budget);
+  validateInit(problem, budget);
+  return problem;
+}
+
+/** The first half of `parse`. After it the properties are known, so a limit in the second half can be reported for each. */
+export function compileProblem(program: Input, specification: Specification, budget: Budget): Problem {
+  const task = during('parsing', budget, () =>
+    compile(sourceOf(program, 'program'), specSources(specification), specification, budget),
+  );
   const problem = { warnings: task.warnings };
   tasks.set(problem, task);
   return problem;
+}
+
+export function validateInit(problem: Problem, budget: Budget): void {
+  during("running 'init'", budget, () => answersOfInit(taskOf(problem).program, budget));
 }
 
 export function taskOf(problem: Problem): Task {

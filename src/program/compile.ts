@@ -1,3 +1,4 @@
+import type { Budget } from '../support/budget.js';
 import { isSpecItem } from '../syntax/ast.js';
 import type { Item, Logic, SpecItem } from '../syntax/ast.js';
 import { errorAt, warningAt } from '../syntax/diagnostic.js';
@@ -15,14 +16,14 @@ import { validate } from './validate.js';
 /** Lone formulas, which are named `ctl1`, `ltl1` and so on. */
 export type Formulas = Readonly<Partial<Record<Logic, readonly string[]>>>;
 
-export function compile(source: Source, specs: readonly Source[], formulas: Formulas): Task {
-  const items = parseFile(source);
+export function compile(source: Source, specs: readonly Source[], formulas: Formulas, budget?: Budget): Task {
+  const items = parseFile(source, budget);
   const holdsNoProgram = items.every(isSpecItem);
   if (holdsNoProgram && items.length > 0 && specs.length === 0 && source.name.endsWith('.spec')) {
     throw errorAt(items[0].span, `this is a spec; name the program first: PROGRAM.upl ${source.name}`);
   }
   const order = holdsNoProgram ? `; the program comes first, then ${source.name}` : '';
-  const specItems = [...items.filter(isSpecItem), ...parseSpecs(specs, formulas, order)];
+  const specItems = [...items.filter(isSpecItem), ...parseSpecs(specs, formulas, order, budget)];
   const names = new NameTable();
   const outline = outlineOf(items);
   const survey = validate(items, outline, names);
@@ -55,7 +56,7 @@ export function compile(source: Source, specs: readonly Source[], formulas: Form
 }
 
 /** `advice` ends the message about a spec that holds a piece of program. */
-export function parseSpecs(specs: readonly Source[], formulas: Formulas, advice = ''): SpecItem[] {
+export function parseSpecs(specs: readonly Source[], formulas: Formulas, advice = '', budget?: Budget): SpecItem[] {
   const requireSpecItem = (item: Item): SpecItem => {
     if (isSpecItem(item)) return item;
     throw errorAt(item.span, `this is part of a program, but a spec holds only 'ctl', 'ltl' and 'fair' lines${advice}`);
@@ -67,5 +68,5 @@ export function parseSpecs(specs: readonly Source[], formulas: Formulas, advice 
       return { kind: 'property', logic, name: { text: `${logic}${i + 1}`, span }, formula, span };
     }),
   );
-  return [...specs.flatMap(parseSpec).map(requireSpecItem), ...lone];
+  return [...specs.flatMap((spec) => parseSpec(spec, budget)).map(requireSpecItem), ...lone];
 }

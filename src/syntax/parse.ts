@@ -1,4 +1,5 @@
 import nearley from 'nearley';
+import type { Budget } from '../support/budget.js';
 import type { Formula, Item } from './ast.js';
 import { toArray, type List } from './builders.js';
 import { errorAt, InputError } from './diagnostic.js';
@@ -10,14 +11,14 @@ import { explainSyntaxError } from './syntax-errors.js';
 import { prefixOperator, quantifier, TokenFeed, type Terminal } from './terminals.js';
 
 /** The items of a program, which may include properties. */
-export function parseFile(source: Source): Item[] {
-  return toArray(parse(source, withSemicolons(scan(source)), 'file') as List<Item>);
+export function parseFile(source: Source, budget?: Budget): Item[] {
+  return toArray(parse(source, withSemicolons(scan(source)), 'file', budget) as List<Item>);
 }
 
 /** Like `parseFile`, but it knows a formula that lacks its `ltl name:` for what it is. */
-export function parseSpec(source: Source): Item[] {
+export function parseSpec(source: Source, budget?: Budget): Item[] {
   try {
-    return parseFile(source);
+    return parseFile(source, budget);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const bare = scan(source).find(
@@ -66,10 +67,10 @@ class Parser extends nearley.Parser {
   }
 }
 
-function parse(source: Source, tokens: readonly Token[], start: 'file' | 'formula'): unknown {
+function parse(source: Source, tokens: readonly Token[], start: 'file' | 'formula', budget?: Budget): unknown {
   checkNesting(tokens);
   const grammar = nearley.Grammar.fromCompiled({ ...compiledGrammar, ParserStart: start });
-  const parser = new Parser(grammar, { lexer: new TokenFeed(tokens) });
+  const parser = new Parser(grammar, { lexer: new TokenFeed(tokens, budget) });
   let results: unknown[] = [];
   try {
     results = parser.feed('').results;

@@ -50,10 +50,12 @@ export function adviceOnGlued(word: string): string | undefined {
 /** Hands nearley the tokens that were scanned beforehand. */
 export class TokenFeed {
   private position = 0;
-  /** A parse lives on the heap, which may be set too small for it. */
-  private readonly budget = new Budget();
 
-  constructor(private readonly tokens: readonly Token[]) {}
+  /** Even without limits there is a budget: a parse lives on the heap, which may be set too small for it. */
+  constructor(
+    private readonly tokens: readonly Token[],
+    private readonly budget = new Budget(),
+  ) {}
 
   next(): (Token & { value: string }) | undefined {
     this.budget.spend();

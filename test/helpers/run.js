@@ -20,6 +20,10 @@ export function run(program, args, options = {}) {
 
 export const cupcheck = (args, options) => run(process.execPath, [BIN, ...args], options);
 
+/** A shell script in which `cupcheck` is a command. */
+export const shell = (script, options) =>
+  run('bash', ['-c', `cupcheck() { "$0" '${BIN}' "$@"; }; ${script}`, process.execPath], options);
+
 /** A folder with these files, which is removed when the test ends. */
 export function scratch(t, files = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'cupcheck-test-'));
