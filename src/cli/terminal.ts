@@ -1,4 +1,3 @@
-import { runInThisContext } from 'node:vm';
 import { coloured, plain, type Paint } from '../report/terminal-text.js';
 import type { Progress } from '../support/budget.js';
 import { withCommas } from '../support/wording.js';
@@ -34,20 +33,9 @@ export class ProgressLine {
   }
 }
 
-/**
- * The result of `work`, or nothing if Ctrl-C stopped it. A signal handler would have to wait for the event loop;
- * this stops the work wherever it is.
- */
-export function unlessInterrupted<Result>(work: () => Result): Result | undefined {
-  const key = Symbol.for('cupcheck.work');
-  Object.assign(globalThis, { [key]: work });
-  try {
-    return runInThisContext("globalThis[Symbol.for('cupcheck.work')]()", {
-      breakOnSigint: true,
-      displayErrors: false,
-    }) as Result;
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'ERR_SCRIPT_EXECUTION_INTERRUPTED') return undefined;
-    throw error;
-  }
+/** A message that has no place in the input. */
+export function complain(severity: 'error' | 'warning', message: string): void {
+  process.stderr.write(
+    `cupcheck: ${paintFor(process.stderr)(severity === 'error' ? 'red' : 'yellow', `${severity}:`)} ${message}\n`,
+  );
 }

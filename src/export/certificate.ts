@@ -15,13 +15,13 @@ import { nary, SmtEncoder, type EncodedStep, type Updates } from './smt-encoding
 import { oneLine, type Exported } from './text.js';
 
 /** A script in which every `(check-sat)` must answer `unsat`. Throws a LimitError as `invariants` does. */
-export function certificate(problem: Problem, limits: Limits = {}): Exported {
+export function certificate(problem: Problem, limits: Limits = {}): Exported & { provesAll: boolean } {
   return withInference(taskOf(problem), limits, (inference) => {
     const { program, assertionsFailing } = inference.model;
     const warnings = program.assertions
       .filter((_, assertion) => assertionsFailing.has(assertion))
       .map((span) => `the assertion at line ${lineOf(span)} is not proved, so the certificate has no check for it`);
-    return { text: new Certificate(inference).script(), warnings };
+    return { text: new Certificate(inference).script(), warnings, provesAll: warnings.length === 0 };
   });
 }
 
@@ -68,6 +68,7 @@ class Certificate {
       comment(
         'Then the invariants hold at the start, each step keeps them, and they imply the assertions listed last.',
       ),
+      comment('Run it with `z3 FILE` or `cvc5 --incremental FILE`.'),
       `(set-logic ${this.hasQuantifier ? 'UF' : 'QF_UF'})`,
       ...this.encoder.declarations(),
       ...this.encoder.definitions,

@@ -1,12 +1,21 @@
 import type { ModelEdge, ModelGraph, ModelState } from '../abstraction/model-graph.js';
+import type { Budget } from '../support/budget.js';
 import { groupBy } from '../support/collections.js';
 import { clipped, counted } from '../support/wording.js';
+import type { Layout, Route } from './layout.js';
 import { escapeMarkup, oneLine } from './text.js';
 
 /** A run to highlight, by the names of its nodes. */
 export interface Highlight {
   readonly nodes: readonly string[];
   readonly loopStart: number | null;
+}
+
+export interface Drawing {
+  readonly graph: ModelGraph;
+  readonly highlight?: Highlight;
+  /** Replaces the usual one, which names the program and says whether the model is exact. */
+  readonly caption?: string;
 }
 
 const FILLS: Record<ModelState['status'], string> = {
@@ -21,8 +30,12 @@ const RUN_COLOUR = '#c4271c';
 const MAX_LINES = 12;
 const MAX_WIDTH = 64;
 
-/** `caption` replaces the usual one, which names the program and says whether the model is exact. */
-export function toDot(graph: ModelGraph, highlight?: Highlight, caption = captionOf(graph)): string {
+/** With a `layout`, the text is good only for drawing: its edges need not be the model's. */
+export function toDot(
+  { graph, highlight, caption = captionOf(graph) }: Drawing,
+  budget: Budget,
+  layout?: Layout,
+): string {
   const run = highlight
     ? [...highlight.nodes, ...(highlight.loopStart === null ? [] : [highlight.nodes[highlight.loopStart]])]
     : [];
@@ -32,6 +45,7 @@ export function toDot(graph: ModelGraph, highlight?: Highlight, caption = captio
   const { initial } = graph.graph();
 
   const nodes = graph.nodes().map((node) => {
+    budget.spend(64);
     const state = graph.node(node);
     const attributes = [
       `id="s${node}"`,
@@ -44,6 +58,7 @@ export function toDot(graph: ModelGraph, highlight?: Highlight, caption = captio
     return `  s${node} [${attributes.join(', ')}];`;
   });
   const edges = graph.edges().map(({ v, w }) => {
+    budget.spend(32);
     const edge = graph.edge(v, w);
     const attributes = [
       `id="e${v}_${w}"`,
@@ -52,11 +67,12 @@ export function toDot(graph: ModelGraph, highlight?: Highlight, caption = captio
       ...emphasis(runEdges.has(`${v} ${w}`)),
       ...(runEdges.has(`${v} ${w}`) ? ['weight=20'] : []),
     ];
-    return `  s${v} -> s${w} [${attributes.join(', ')}];`;
+    return edgeStatement(v, w, attributes.join(', '), layout?.routeOf(v, w) ?? 'down');
   });
   return [
     'digraph model {',
     `  graph [fontname="Helvetica", fontsize=12, labelloc=t, ranksep=0.3${caption === '' ? '' : `, label=<${text(caption, 200)}<br/> >`}];`,
+    ...(layout?.settings ? [`  graph [${layout.settings}];`] : []),
     `  node [fontname="Helvetica", fontsize=11, shape=box, style="rounded,filled", fillcolor="${FILLS.running}", color="#59636e", margin="0.14,0.06"];`,
     '  edge [fontname="Courier", fontsize=10, color="#59636e", arrowsize=0.7];',
     ...(graph.hasNode(initial)
@@ -67,6 +83,19 @@ export function toDot(graph: ModelGraph, highlight?: Highlight, caption = captio
     '}',
     '',
   ].join('\n');
+}
+
+function edgeStatement(v: string, w: string, attributes: string, route: Route): string {
+  switch (route) {
+    case 'down':
+      return `  s${v} -> s${w} [${attributes}];`;
+    case 'up':
+      return `  s${w} -> s${v} [${attributes}, dir=back];`;
+    case 'connector': {
+      const look = 'shape=plain, style="", fontsize=10, fontcolor="#0b5cad"';
+      return `  j${v}_${w} [class=connector, label="to #${w}", ${look}];\n  s${v} -> j${v}_${w} [${attributes}];`;
+    }
+  }
 }
 
 function captionOf(graph: ModelGraph): string {

@@ -1,8 +1,8 @@
 /** One self-contained page on which to explore a report. */
-import { toDot } from '../export/dot.js';
+import { drawingOf } from '../export/excerpt.js';
 import { svgRenderer } from '../export/svg.js';
-import { escapeMarkup } from '../export/text.js';
-import { asLimit, type Limits } from '../support/budget.js';
+import { escapeMarkup, type Exported } from '../export/text.js';
+import { asLimit, type Budget } from '../support/budget.js';
 import { groupBy, range } from '../support/collections.js';
 import { clipped } from '../support/wording.js';
 import type { Source } from '../syntax/source.js';
@@ -16,16 +16,17 @@ import { PAGE_STYLE } from './page-style.js';
 import { describeEnding, describeModel, describeOutcome, describeRung, evidenceName, tableEntries } from './phrases.js';
 
 /** Invariants are a side dish here, and must not hold up the page. */
-const INVARIANT_LIMITS: Limits = { maxStates: 10_000, timeout: 5 };
+const INVARIANT_STATES = 10_000;
+const INVARIANT_SECONDS = 5;
 const MAX_INVARIANT_LENGTH = 2000;
 
-/** `pictures` has one entry for each result. */
+/** `pictures` has one entry for each result. Pictures and invariants that a limit forbids are left out. */
 export async function renderPage(
   problem: Problem,
   report: Report,
   pictures: readonly (Picture | undefined)[],
-  limits: Limits,
-): Promise<string> {
+  budget: Budget,
+): Promise<Exported> {
   const { source } = taskOf(problem).program;
   const results = report.endReachable ? [report.endReachable] : report.properties;
   const data: PageData = {
@@ -35,8 +36,8 @@ export async function renderPage(
       results.findIndex(({ verdict }) => verdict === 'fails'),
     ),
   };
-  const toSvg = await svgRenderer();
-  const found = invariantsWithin(problem, limits);
+  const { figures, refusal } = await figuresWithin(pictures, budget);
+  const found = invariantsWithin(problem, budget);
   const verdicts = results.map(({ verdict, name, formula }) => {
     return `<button class="property"><span class="${verdict}">${verdict}</span><span>${escapeMarkup(name)}</span><code>${escapeMarkup(formula)}</code></button>`;
   });
@@ -44,7 +45,7 @@ export async function renderPage(
     ({ file, line, column, message }) =>
       `<p class="warning">${escapeMarkup(`${file}:${line}:${column}: ${message}`)}</p>`,
   );
-  return `<!doctype html>
+  const text = `<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
@@ -66,7 +67,7 @@ ${warnings.join('\n')}
 <span id="position" aria-live="polite"></span><span class="hint">Keys: ← → Home End</span>
 </nav>
 <div id="panes">
-<section><h3>${found ? 'Source, and the invariant before each line (click a line for all of it)' : 'Source (the model is too large for invariants here; run cupcheck invariants)'}</h3>
+<section><h3>${found ? 'Source, and the invariant before each line (click a line for all of it)' : 'Source (invariants did not fit the limits here; run cupcheck invariants)'}</h3>
 <div id="source" class="pane">${listing(source, found)}</div></section>
 <section class="needs-trace"><h3>Run</h3><ol id="steps" class="pane"></ol>
 <h3>Facts before this step</h3><ul id="facts" class="items"></ul>
@@ -74,11 +75,12 @@ ${warnings.join('\n')}
 <h3>Functions and relations</h3><ul id="tables" class="items"></ul></section>
 <section><h3>State graph</h3><div id="graph" class="pane"></div></section>
 </div>
-${results.map((_, i) => `<template id="picture-${i}">${figure(pictures[i], toSvg)}</template>`).join('\n')}
+${results.map((_, i) => `<template id="picture-${i}">${figures[i]}</template>`).join('\n')}
 <script>(${runPage.toString()})(${scriptValue(data)});</script>
 </body>
 </html>
 `;
+  return { text, warnings: refusal === undefined ? [] : [`the page lacks a picture: ${refusal}`] };
 }
 
 function pageProperty(result: PropertyResult, picture: Picture | undefined): PageProperty {
@@ -98,9 +100,13 @@ function pageProperty(result: PropertyResult, picture: Picture | undefined): Pag
   };
 }
 
-function invariantsWithin(problem: Problem, { maxGhosts, maxMemory }: Limits): InvariantReport | undefined {
+function invariantsWithin(problem: Problem, budget: Budget): InvariantReport | undefined {
+  const { maxGhosts, maxMemory, meter } = budget.limits;
+  const timeout = meter.milliseconds() / 1000 + Math.min(INVARIANT_SECONDS, budget.millisecondsToCutOff / 1000);
   try {
-    return invariants(problem, { ...INVARIANT_LIMITS, maxGhosts, maxMemory });
+    return budget.enforce(() =>
+      invariants(problem, { maxStates: INVARIANT_STATES, maxGhosts, maxMemory, timeout, meter }),
+    );
   } catch (error) {
     asLimit(error);
     return undefined;
@@ -119,12 +125,35 @@ function listing(source: Source, found: InvariantReport | undefined): string {
   return [...lines, row('end', '', found?.end)].join('\n');
 }
 
-function figure(picture: Picture | undefined, toSvg: (dot: string) => string): string {
-  if (picture === undefined) return '<figure><figcaption>There is no model to show.</figcaption></figure>';
-  const { graph, path, isWhole } = picture;
-  const svg = toSvg(toDot(graph, path && { nodes: path.states.map(String), loopStart: path.loopStart ?? null }, ''));
+/** One for each picture. From the first limit on, each says why it is missing. */
+async function figuresWithin(
+  pictures: readonly (Picture | undefined)[],
+  budget: Budget,
+): Promise<{ figures: string[]; refusal?: string }> {
+  const figures: string[] = [];
+  const toSvg = svgRenderer(budget);
+  let refusal: string | undefined;
+  for (const picture of pictures) {
+    try {
+      if (picture && refusal === undefined) {
+        figures.push(figure(captionOf(picture), await toSvg({ ...drawingOf(picture), caption: '' })));
+        continue;
+      }
+    } catch (error) {
+      refusal = asLimit(error).message;
+    }
+    figures.push(figure(picture ? `There is no picture: ${refusal ?? ''}.` : 'There is no model to show.'));
+  }
+  return { figures, refusal };
+}
+
+function captionOf({ path, isWhole }: Picture): string {
   const part = isWhole ? 'The whole model' : `The part of the model around ${path ? 'the run' : 'the start'}`;
-  return `<figure><figcaption>${part}${path ? '; the run is red' : ''}.</figcaption>${svg.slice(svg.indexOf('<svg'))}</figure>`;
+  return `${part}${path ? '; the run is red' : ''}.`;
+}
+
+function figure(caption: string, svg = ''): string {
+  return `<figure><figcaption>${escapeMarkup(caption)}</figcaption>${svg.slice(svg.indexOf('<svg'))}</figure>`;
 }
 
 /** Parsed from a string, so that a variable named `__proto__` is a key like any other; and no `<` can end the script. */
