@@ -16,44 +16,61 @@ export interface Layout {
 }
 
 /** The most rows that all edges together may pass, for each kind of layout. */
-const MAX_LENGTH = { natural: 300, curved: 700, straight: 3000 };
-const CURVED = 'ranksep=1, mclimit=0.5';
-const STRAIGHT = 'ranksep=1, splines=line, outputorder=edgesfirst, nslimit1=1, mclimit=0.1, remincross=false';
+const MAX_LENGTH = { natural: 300, tidy: 700, hasty: 3000 };
+/** Past this many rows an edge counts for more, since the time to route it grows with the square of its length. */
+const SHORT_EDGE_LENGTH = 10;
+/** A longer edge is hard to follow, and a very long one crashes Graphviz. */
+const MAX_EDGE_LENGTH = 40;
+const TIDY = 'ranksep=1, mclimit=0.5';
+const HASTY = 'ranksep=1, mclimit=0.1, remincross=false, nslimit1=1';
 /** Steps that Graphviz may take to balance the rows. Its `nslimit` counts them for each node. */
 const BALANCING_STEPS = 750;
 
 /** The best-looking layout that is sure to be quick. The choice does not depend on the machine. */
 export function planLayout(graph: ModelGraph): Layout {
-  if (lengthOfEdges(graph, depthFirstOrder(graph)) <= MAX_LENGTH.natural) {
+  const natural = rowsFor(graph, depthFirstOrder(graph));
+  if (sum(graph.edges().map(({ v, w }) => Math.abs(drop(natural, v, w)))) <= MAX_LENGTH.natural) {
     return { settings: '', routeOf: () => 'down' };
   }
   // Graphviz breaks cycles depth first, which strings interleaved processes out into one row for each state.
   const depths = breadthFirstDepths(graph);
-  const order = [...depths.keys()];
-  const length = lengthOfEdges(graph, order);
-  const balancing = `nslimit=${(BALANCING_STEPS / graph.nodeCount()).toFixed(1)}`;
-  if (length <= MAX_LENGTH.straight) {
-    const places = placesIn(order);
+  const rows = rowsFor(graph, [...depths.keys()]);
+  const lengths = graph.edges().map(({ v, w }) => Math.abs(drop(rows, v, w)));
+  const length = sum(
+    lengths.filter((each) => each <= MAX_EDGE_LENGTH).map((each) => each * Math.max(1, each / SHORT_EDGE_LENGTH)),
+  );
+  if (length <= MAX_LENGTH.hasty) {
+    const balancing = `nslimit=${(BALANCING_STEPS / graph.nodeCount()).toFixed(1)}`;
     return {
-      settings: `${length <= MAX_LENGTH.curved ? CURVED : STRAIGHT}, ${balancing}`,
-      routeOf: (source, target) => (present(places.get(source)) <= present(places.get(target)) ? 'down' : 'up'),
+      settings: `${length <= MAX_LENGTH.tidy ? TIDY : HASTY}, ${balancing}`,
+      routeOf: (source, target): Route => {
+        const rowsDown = drop(rows, source, target);
+        return Math.abs(rowsDown) > MAX_EDGE_LENGTH ? 'connector' : rowsDown < 0 ? 'up' : 'down';
+      },
     };
   }
   // Now no edge passes a row.
   return {
-    settings: `${STRAIGHT}, nslimit=1`,
-    routeOf: (source, target) =>
-      source === target || depths.get(target) === present(depths.get(source)) + 1 ? 'down' : 'connector',
+    settings: `${HASTY}, nslimit=1`,
+    routeOf: (source, target) => (source === target || drop(depths, source, target) === 1 ? 'down' : 'connector'),
   };
 }
 
-/** In rows, if every edge is turned to follow `order`, and each node is as high as it can be. */
-function lengthOfEdges(graph: ModelGraph, order: readonly string[]): number {
+/** The row of each node, if every edge is turned to follow `order`, and each node is as high as it can be. */
+function rowsFor(graph: ModelGraph, order: readonly string[]): Map<string, number> {
   const rows = new Map<string, number>();
   for (const node of order) {
     rows.set(node, Math.max(-1, ...(graph.neighbors(node) ?? []).map((other) => rows.get(other) ?? -1)) + 1);
   }
-  return graph.edges().reduce((sum, { v, w }) => sum + Math.abs(present(rows.get(v)) - present(rows.get(w))), 0);
+  return rows;
+}
+
+function drop(rows: ReadonlyMap<string, number>, source: string, target: string): number {
+  return present(rows.get(target)) - present(rows.get(source));
+}
+
+function sum(numbers: readonly number[]): number {
+  return numbers.reduce((total, each) => total + each, 0);
 }
 
 /** The order that Graphviz would arrive at by itself. */
@@ -77,8 +94,4 @@ function breadthFirstDepths(graph: ModelGraph): Map<string, number> {
     }
   }
   return depths;
-}
-
-function placesIn(order: readonly string[]): Map<string, number> {
-  return new Map(order.map((node, place) => [node, place]));
 }

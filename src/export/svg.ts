@@ -3,7 +3,7 @@ import { during, LimitError, type Budget } from '../support/budget.js';
 import { cached } from '../support/collections.js';
 import { counted, withCommas } from '../support/wording.js';
 import { toDot, type Drawing } from './dot.js';
-import { planLayout } from './layout.js';
+import { planLayout, type Layout } from './layout.js';
 
 /** Past these, nobody can read the picture. */
 const MAX_SVG_STATES = 500;
@@ -28,13 +28,24 @@ export function svgRenderer(budget: Budget): (drawing: Drawing) => Promise<strin
   let graphviz: Viz | undefined;
   // Properties without a run all have the same picture.
   const drawn = new Map<string, string>();
-  return async (drawing) => {
+  const draw = async (drawing: Drawing, layout: Layout): Promise<string> => {
     const viz = (graphviz ??= await loadGraphviz());
     return during('drawing', budget, () => {
       budget.poll();
-      const dot = toDot(drawing, budget, planLayout(drawing.graph));
+      const dot = toDot(drawing, budget, layout);
       return cached(drawn, dot, () => withTrueTitles(viz.renderString(dot, { format: 'svg' })));
     });
+  };
+  return async (drawing) => {
+    const layout = planLayout(drawing.graph);
+    try {
+      return await draw(drawing, layout);
+    } catch (error) {
+      if (!(error instanceof WebAssembly.RuntimeError)) throw error;
+      // Graphviz's routing of edges has crashes of its own, and straight lines need none.
+      graphviz = undefined;
+      return draw(drawing, { ...layout, settings: `${layout.settings} splines=line` });
+    }
   };
 }
 

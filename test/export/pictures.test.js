@@ -21,16 +21,17 @@ const statesIn = (svg) => svg.match(/<g id="s\d+"/g).length;
 const edgesIn = (svg) =>
   [...svg.matchAll(/<g id="e\d+_\d+" class="edge">\s*<title>s(\d+)&#45;&gt;s(\d+)/g)].map(([, v, w]) => `${v} ${w}`);
 
-for (const [title, graph, routes, isStraight] of [
+for (const [title, graph, routes, isHasty] of [
   ['a small model', build(parse(readText('examples/lockstep.upl'))), ['down'], false],
   ['three interleaved loops', build(parse(loops(3, 3))), ['down', 'up'], false],
   ['the alternating bit', build(parse(readText('examples/alternating-bit.upl'))), ['down', 'up'], true],
+  ['one long loop', build(parse(`while (true) { ${'if (*) skip; '.repeat(240)} }`)), ['connector', 'down'], true],
   ['a tangle of the largest size', tangle(), ['connector', 'down'], true],
 ]) {
   test.serial(`${title} gets a layout that Graphviz can afford, with every state and edge`, async (t) => {
     const layout = planLayout(graph);
     t.deepEqual([...new Set(graph.edges().map(({ v, w }) => layout.routeOf(v, w)))].sort(), routes);
-    t.is(layout.settings.includes('splines=line'), isStraight);
+    t.is(layout.settings.includes('mclimit=0.1'), isHasty);
     const { text } = await exportGraph(graph, 'svg');
     t.is(statesIn(text), graph.nodeCount());
     t.deepEqual(
