@@ -62,9 +62,9 @@ async function writeToDescriptor(fd: number, text: string): Promise<void> {
   const isStandard = fd === STANDARD_OUTPUT || fd === STANDARD_ERROR;
   // Node's own stream for a file would not notice a write that a full disk cuts short.
   if (isStandard && !stats.isFile()) await send(fd === STANDARD_OUTPUT ? process.stdout : process.stderr, text);
-  else if (stats.isFIFO() || stats.isSocket())
+  else if (stats.isFIFO() || stats.isSocket()) {
     await send(new Socket({ fd, readable: false }).on('error', ignore), text);
-  else fs.writeFileSync(fd, text);
+  } else fs.writeFileSync(fd, text);
 }
 
 /** For a stream's `error` event: `send` reports the same error. */
