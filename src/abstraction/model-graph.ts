@@ -12,7 +12,8 @@ import { movesFrom, type Move } from './moves.js';
 import { NO_THREAD } from './state-space.js';
 
 export interface ModelInfo {
-  readonly schema: 1;
+  /** 2 with strong fairness, so that a reader of schema 1, which would overlook each `premise`, refuses the graph. */
+  readonly schema: 1 | 2;
   /** The name of the program's file. */
   readonly program: string;
   readonly initial: string;
@@ -30,8 +31,8 @@ export interface ModelInfo {
     /** A built-in property ignores fairness. */
     readonly builtIn: boolean;
   }[];
-  /** Atoms that a fair run meets infinitely often. Those from `fair processes` are marked as scheduling. */
-  readonly fairness: readonly { readonly atom: string; readonly scheduling: boolean }[];
+  /** `G F premise -> G F atom`, or just `G F atom`. Those about processes are marked as scheduling. */
+  readonly fairness: readonly { readonly atom: string; readonly premise?: string; readonly scheduling: boolean }[];
 }
 
 export interface ModelState {
@@ -120,7 +121,8 @@ export function graphOf(model: Model, task: Task, budget: Budget, states = range
 
 /** What must hold before a graph is copied, as text or as another graph. */
 export function requireCopyable(graph: ModelGraph): void {
-  if ((graph.graph() as Partial<ModelInfo> | undefined)?.schema !== 1) {
+  const schema: unknown = (graph.graph() as Partial<ModelInfo> | undefined)?.schema;
+  if (schema !== 1 && schema !== 2) {
     throw new TypeError("expected a graph from build(), or one read from cupcheck's JSON export");
   }
   requireHeap(1500 * graph.nodeCount() + 600 * graph.edgeCount());
@@ -132,7 +134,7 @@ export function withoutRepeats<Item>(items: readonly Item[]): readonly Item[] {
 
 function infoOf(model: Model, { program, atoms, properties, fairness }: Task): ModelInfo {
   return {
-    schema: 1,
+    schema: fairness.some(({ premise }) => premise !== undefined) ? 2 : 1,
     program: program.source.name,
     initial: '0',
     exact: model.isComplete && model.hasLostNothing,
@@ -144,6 +146,10 @@ function infoOf(model: Model, { program, atoms, properties, fairness }: Task): M
       text,
       builtIn: isBuiltIn,
     })),
-    fairness: fairness.map(({ atom, isScheduling }) => ({ atom: atomName(atom), scheduling: isScheduling })),
+    fairness: fairness.map(({ atom, premise, isScheduling }) => ({
+      atom: atomName(atom),
+      ...(premise !== undefined && { premise: atomName(premise) }),
+      scheduling: isScheduling,
+    })),
   };
 }

@@ -4,12 +4,12 @@ import { cached, last } from '../support/collections.js';
 import type { Kripke, Labelling, Path } from '../support/kripke.js';
 import type { Logic } from '../syntax/ast.js';
 import { invariantOf, type Temporal } from '../syntax/temporal.js';
-import { Buchi } from './buchi.js';
 import { CtlChecker } from './ctl.js';
-import { Product } from './ltl.js';
+import { fairLasso, joinPaths, tightened } from './lasso.js';
+import { hasRunSatisfying, runSatisfying } from './ltl.js';
 import { normalForm, type Formula } from './normal-form.js';
 import { Reading, type Constraint } from './reading.js';
-import { fairLasso, joinPaths, tightened } from './search.js';
+import { rewritten } from './rewriting.js';
 
 export type Verdict = 'holds' | 'fails' | 'unknown';
 
@@ -73,15 +73,15 @@ export class Checker {
   }
 
   private decideLtl(formula: Formula, { sure, possible, suspected }: Readings): Decision {
-    const automaton = new Buchi(formula.negation, this.budget);
-    const suspect = suspected && new Product(suspected, automaton).acceptedRun();
+    const violation = rewritten(formula.negation, this.budget);
+    const suspect = suspected && runSatisfying(violation, suspected);
     const isWhole = this.kripke.explored === this.kripke.size;
     if (suspected && !suspect && isWhole) return { verdict: 'holds', suspects: [] };
-    const path = new Product(sure, automaton).acceptedRun();
+    const path = runSatisfying(violation, sure);
     const suspects = suspect && suspect.states.length < (path?.states.length ?? Infinity) ? [suspect] : [];
     if (path) return { verdict: 'fails', path, suspects };
     if (suspect) return { verdict: 'unknown', suspects, isUnprovable: true };
-    return { verdict: isWhole || !new Product(possible, automaton).hasAcceptedRun() ? 'holds' : 'unknown', suspects };
+    return { verdict: isWhole || !hasRunSatisfying(violation, possible) ? 'holds' : 'unknown', suspects };
   }
 
   private read(fairness: readonly Constraint[]): Readings {
@@ -113,7 +113,8 @@ function decideCtl(formula: Formula, { sure, possible, suspected }: Readings): D
 /** Under fairness a finite run counts only if it can go on fairly, so a replay must follow it that far. */
 function continuedFairly(path: Path, reading: Reading): Path {
   if (path.loopStart !== undefined || reading.isAlwaysFair) return path;
-  const rest = fairLasso(reading, [last(path.states)], reading.fairnessTests());
+  const acceptance = reading.acceptance();
+  const rest = fairLasso(reading, [last(path.states)], () => acceptance);
   return rest ? joinPaths(path.states, rest) : path;
 }
 

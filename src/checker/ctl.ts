@@ -2,9 +2,10 @@ import { BitSet } from '../support/bit-set.js';
 import { last } from '../support/collections.js';
 import type { Path } from '../support/kripke.js';
 import { existsGlobally, existsNext, existsUntil, fairStatesOf } from './fixpoints.js';
+import { fairLasso, joinPaths } from './lasso.js';
 import type { Formula } from './normal-form.js';
 import type { Reading } from './reading.js';
-import { fairLasso, joinPaths, restricted, shortestPath, successorsOf } from './search.js';
+import { restricted, shortestPath, successorsOf } from './search.js';
 
 /** Labels states with CTL formulas. Where the structure is fully known, the two readings are the same object. */
 export class CtlChecker {
@@ -52,7 +53,9 @@ export class CtlChecker {
       const inside = restricted(paths, (next) => holds(way, next) || isGoal(next));
       const stem = part.kind === 'next' ? stepTo(paths, state, isGoal) : shortestPath(inside, [state], isGoal);
       if (stem) return joinPaths(stem, fromAll(last(stem), goals) ?? { states: [last(stem)] });
-      return part.kind === 'release' ? fairLasso(inside, [state], paths.fairnessTests()) : undefined;
+      if (part.kind !== 'release') return undefined;
+      const acceptance = paths.acceptance();
+      return fairLasso(inside, [state], () => acceptance);
     };
 
     const fromAll = (state: number, parts: readonly Formula[]): Path | undefined => {

@@ -1,9 +1,10 @@
-/** The three existential operators, each in time linear in the structure. */
+/** The three existential operators, each in time linear in the structure, and polynomial in its fairness. */
 import { BitSet } from '../support/bit-set.js';
 import { IntList } from '../support/int-list.js';
 import type { Kripke } from '../support/kripke.js';
+import { forEachFairComponent } from './components.js';
 import type { Reading } from './reading.js';
-import { forEachFairComponent, restricted } from './search.js';
+import { restricted } from './search.js';
 
 /** The edges by target. The source of an uncertain edge is complemented. */
 interface Predecessors {
@@ -81,8 +82,11 @@ export function existsGlobally(reading: Reading, way: BitSet): BitSet {
   const roots = new IntList();
   way.forEach((state) => roots.push(state));
   const inside = restricted(reading, (state) => way.has(state));
-  forEachFairComponent(inside, [roots.view()], reading.fairnessTests(), (members) => {
-    for (const member of members) cycles.add(member);
+  const acceptance = reading.acceptance();
+  forEachFairComponent(inside, [roots.view()], () => acceptance, {
+    onFair(members): void {
+      for (const member of members) cycles.add(member);
+    },
   });
   return existsUntil(reading, way, cycles);
 }

@@ -1,11 +1,13 @@
 /** Packs a labelled graphlib graph, whether cupcheck built it or the user did. */
 import { BitSet } from '../support/bit-set.js';
+import type { Budget } from '../support/budget.js';
 import { cached, present } from '../support/collections.js';
 import { IntList } from '../support/int-list.js';
 import type { Kripke, Labelling } from '../support/kripke.js';
 import { suggestion } from '../support/wording.js';
-import { operandsOf, type Formula, type Logic } from '../syntax/ast.js';
+import { operandsOf, type Connective, type Formula, type Logic } from '../syntax/ast.js';
 import { errorAt } from '../syntax/diagnostic.js';
+import { fairnessConditions } from '../syntax/fairness.js';
 import { parseFormula } from '../syntax/parse.js';
 import { Source } from '../syntax/source.js';
 import { skeletonOf, substitute, type Temporal } from '../syntax/temporal.js';
@@ -38,10 +40,10 @@ export class PackedGraph {
   private readonly labellings: Labelling[] = [];
   private readonly edges: Pick<Kripke, 'firstEdge' | 'targets' | 'uncertainEdges'>;
 
-  constructor(graph: LabelledGraph) {
+  constructor(graph: LabelledGraph, budget?: Budget) {
     const { schema = 1, initial, atoms, properties, fairness } = fieldsOf(graph.graph());
-    if (schema !== 1) {
-      throw new TypeError(`the graph has schema ${JSON.stringify(schema)}; this release reads schema 1`);
+    if (schema !== 1 && schema !== 2) {
+      throw new TypeError(`the graph has schema ${JSON.stringify(schema)}; this release reads schemas 1 and 2`);
     }
     if (!graph.isDirected()) throw new TypeError('the graph must be directed');
     const all = graph.nodes();
@@ -53,16 +55,17 @@ export class PackedGraph {
     for (const { name } of listOf(atoms, "the graph's atoms").map(fieldsOf)) {
       this.declare(textOf(name, "an atom's name"));
     }
-    this.label(graph);
-    this.edges = packEdges(graph, this.nodes);
+    this.label(graph, budget);
+    this.edges = packEdges(graph, this.nodes, budget);
     this.properties = listOf(properties, "the graph's properties").map((stored) =>
       this.storedProperty(fieldsOf(stored)),
     );
     this.fairness = listOf(fairness, "the graph's fairness").map((stored) => {
-      const { atom, scheduling } = fieldsOf(stored);
-      const number = this.atomNumbers.get(textOf(atom, "a fairness constraint's atom"));
-      if (number === undefined) throw new TypeError(`the graph's fairness names an unknown atom, ${String(atom)}`);
-      return { atom: number, isScheduling: scheduling === true };
+      const { atom, premise, scheduling } = fieldsOf(stored);
+      const plain = { atom: this.storedAtom(atom, 'atom'), isScheduling: scheduling === true };
+      if (premise === undefined) return plain;
+      if (schema === 1) throw new TypeError('a graph whose fairness has a premise must have schema 2');
+      return { ...plain, premise: this.storedAtom(premise, 'premise') };
     });
   }
 
@@ -74,13 +77,32 @@ export class PackedGraph {
   resolve(formula: Formula, logic: Logic): Temporal {
     return substitute(skeletonOf(formula, logic), (atom): Temporal => ({
       kind: 'atom',
-      atom: this.stateFormula(atom),
+      atom: this.numberOf(this.evaluate(atom)),
     }));
   }
 
-  /** The number of an atom that is true where the formula is. */
-  stateFormula(formula: Formula): number {
-    const labelling = this.evaluate(formula);
+  /** The constraints of a `fair` line. */
+  constraintsOf(formula: Formula): Constraint[] {
+    return fairnessConditions(skeletonOf(formula, 'ltl'), formula.span).map(({ premise, goal }) => ({
+      atom: this.numberOf(this.join(goal)),
+      ...(premise && { premise: this.numberOf(this.join(premise)) }),
+      isScheduling: false,
+    }));
+  }
+
+  private join(formula: Temporal<Formula>): Labelling {
+    if (formula.kind === 'atom') return this.evaluate(formula.atom);
+    const operands = formula.operands.map((operand) => this.join(operand));
+    if (operands.length === 0) return this.constant(formula.kind === 'and');
+    return formula.kind === 'not' ? not(operands[0]) : operands.reduce(CONNECTIVES[formula.kind as Connective['kind']]);
+  }
+
+  private constant(value: boolean): Labelling {
+    const truth = { sure: BitSet.upTo(this.nodes.length), refuted: new BitSet() };
+    return value ? truth : not(truth);
+  }
+
+  private numberOf(labelling: Labelling): number {
     const known = this.labellings.indexOf(labelling);
     return known >= 0 ? known : this.labellings.push(labelling) - 1;
   }
@@ -92,7 +114,6 @@ export class PackedGraph {
       const advice = suggestion(name, this.atomNames) || "; if it is never true, list it in the graph's atoms";
       throw errorAt(formula.span, `no node of the graph has the atom '${name}'${advice}`);
     };
-    const truth: Labelling = { sure: BitSet.upTo(this.nodes.length), refuted: new BitSet() };
     switch (formula.kind) {
       case 'word':
         return named(formula.name.text);
@@ -101,7 +122,7 @@ export class PackedGraph {
       case 'end':
         return named(formula.atom);
       case 'constant':
-        return formula.value ? truth : not(truth);
+        return this.constant(formula.value);
       case 'not':
         return not(this.evaluate(formula.operand));
       case 'and':
@@ -126,9 +147,10 @@ export class PackedGraph {
     });
   }
 
-  private label(graph: LabelledGraph): void {
+  private label(graph: LabelledGraph, budget: Budget | undefined): void {
     const open = new Map<number, BitSet>();
     this.nodes.forEach((node, state) => {
+      budget?.spend(8);
       const { atoms, undetermined } = labelOf(graph.node(node), node);
       const numbers = (names: unknown): number[] =>
         listOf(names, `the atoms of node '${node}'`).map((name) =>
@@ -143,6 +165,12 @@ export class PackedGraph {
         refuted: sure.union(open.get(atom) ?? new BitSet()).complement(this.nodes.length),
       };
     });
+  }
+
+  private storedAtom(name: unknown, field: string): number {
+    const number = this.atomNumbers.get(textOf(name, `a fairness constraint's ${field}`));
+    if (number === undefined) throw new TypeError(`the graph's fairness names an unknown atom, ${String(name)}`);
+    return number;
   }
 
   private storedProperty({ name, logic, formula, text, builtIn }: Fields): NamedQuestion {
@@ -178,10 +206,11 @@ const CONNECTIVES = {
 };
 
 /** A node without an edge repeats for ever. */
-function packEdges(graph: LabelledGraph, nodes: readonly string[]): PackedGraph['edges'] {
+function packEdges(graph: LabelledGraph, nodes: readonly string[], budget: Budget | undefined): PackedGraph['edges'] {
   const states = new Map(nodes.map((node, state) => [node, state]));
   const successors = nodes.map((): number[] => []);
   for (const edge of graph.edges()) {
+    budget?.spend(8);
     const target = present(states.get(edge.w));
     successors[present(states.get(edge.v))].push(fieldsOf(graph.edge(edge)).uncertain === true ? ~target : target);
   }

@@ -18,7 +18,15 @@ export interface Formula {
 
 const DUALS = { literal: 'literal', and: 'or', or: 'and', next: 'next', until: 'release', release: 'until' } as const;
 
-export function normalForm(source: Temporal): Formula {
+export type MakeNode = (
+  kind: Formula['kind'],
+  operands: readonly Formula[],
+  quantifier?: Quantifier,
+  atom?: number,
+) => Formula;
+
+/** A maker of formulas that gives equal ones as the same node. A literal that it makes is positive. */
+export function nodeMaker(): MakeNode {
   const nodes = new Map<string, Formula>();
   const keyOf = ({
     kind,
@@ -29,7 +37,7 @@ export function normalForm(source: Temporal): Formula {
   }: Omit<Formula, 'id' | 'isTemporal' | 'negation'>): string =>
     [kind, quantifier, atom, positive, operands.map((operand) => operand.id)].join();
 
-  function node(kind: Formula['kind'], operands: readonly Formula[], quantifier?: Quantifier, atom = -1): Formula {
+  return (kind, operands, quantifier, atom = -1) => {
     return cached(nodes, keyOf({ kind, quantifier, atom, positive: true, operands }), () => {
       const id = nodes.size;
       const isTemporal = ['next', 'until', 'release'].includes(kind) || operands.some((operand) => operand.isTemporal);
@@ -49,7 +57,11 @@ export function normalForm(source: Temporal): Formula {
       nodes.set(keyOf(formula.negation), formula.negation);
       return formula;
     });
-  }
+  };
+}
+
+export function normalForm(source: Temporal): Formula {
+  const node = nodeMaker();
 
   function convert(formula: Temporal): Formula {
     if (formula.kind === 'atom') return node('literal', [], undefined, formula.atom);
@@ -84,9 +96,9 @@ export function normalForm(source: Temporal): Formula {
   return convert(source);
 }
 
-/** The formulas and all their parts, each once. */
-export function subformulasOf(formulas: readonly Formula[]): Formula[] {
+/** The formulas and all their parts, each once. The parts of a leaf do not count. */
+export function subformulasOf(formulas: readonly Formula[], isLeaf: (formula: Formula) => boolean): Formula[] {
   const found = new Set(formulas);
-  for (const member of found) for (const operand of member.operands) found.add(operand);
+  for (const member of found) if (!isLeaf(member)) for (const operand of member.operands) found.add(operand);
   return [...found];
 }

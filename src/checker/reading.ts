@@ -1,12 +1,16 @@
 import { BitSet } from '../support/bit-set.js';
 import type { Budget } from '../support/budget.js';
+import { cached } from '../support/collections.js';
 import type { IntList } from '../support/int-list.js';
 import type { Kripke } from '../support/kripke.js';
-import type { Digraph, NodeTest } from './search.js';
+import { allOf, anyOf, type Acceptance } from './acceptance.js';
+import type { Formula } from './normal-form.js';
+import type { Digraph } from './search.js';
 
-/** An atom that a fair run meets infinitely often. Scheduling constraints alone leave every state a fair run. */
+/** `G F premise -> G F atom`, or just `G F atom`. Scheduling constraints alone leave every real state a fair run. */
 export interface Constraint {
   readonly atom: number;
+  readonly premise?: number;
   readonly isScheduling: boolean;
 }
 
@@ -18,6 +22,7 @@ export interface Constraint {
 export class Reading implements Digraph {
   private readonly skippedEdges: BitSet | undefined;
   private readonly stateLimit: number;
+  private readonly knownParts = new Map<Formula, BitSet>();
 
   constructor(
     readonly kripke: Kripke,
@@ -49,11 +54,28 @@ export class Reading implements Digraph {
     return this.mode === 'sure' ? (value ? sure : refuted) : (value ? refuted : sure).complement(this.kripke.size);
   }
 
-  fairnessTests(): NodeTest[] {
-    return this.fairness.map(({ atom }) => {
-      const states = this.literal(atom, true);
-      return (state) => states.has(state);
-    });
+  /** The states that satisfy a formula without temporal operators. */
+  statesOf(formula: Formula): BitSet {
+    this.budget.spend(this.kripke.size >> 5);
+    if (formula.kind === 'literal') return this.literal(formula.atom, formula.positive);
+    const parts = formula.operands.map((operand) => cached(this.knownParts, operand, () => this.statesOf(operand)));
+    return formula.kind === 'and'
+      ? parts.reduce((a, b) => a.intersection(b), this.allStates())
+      : parts.reduce((a, b) => a.union(b), new BitSet());
+  }
+
+  /** What a fair cycle does. A node's state is in the bits of `mask`. */
+  acceptance(mask = -1): Acceptance {
+    return allOf(
+      this.fairness.map(({ atom, premise }): Acceptance => {
+        const goals = this.literal(atom, true);
+        const served: Acceptance = { kind: 'meets', test: (node) => goals.has(node & mask) };
+        if (premise === undefined) return served;
+        // Not the states where the premise is true: an undetermined one must count against the sure reading.
+        const calm = this.literal(premise, false);
+        return anyOf([served, { kind: 'avoids', test: (node) => !calm.has(node & mask) }]);
+      }),
+    );
   }
 
   allStates(): BitSet {

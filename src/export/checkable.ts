@@ -2,26 +2,35 @@
 import { atomName, type ModelGraph, type ModelState } from '../abstraction/model-graph.js';
 import { Checker, HAS_FAIR_RUN } from '../checker/checker.js';
 import { PackedGraph, type NamedQuestion } from '../checker/graph-input.js';
-import { Budget, LimitError } from '../support/budget.js';
+import { LimitError, type Budget } from '../support/budget.js';
+import { range } from '../support/collections.js';
 import type { Kripke } from '../support/kripke.js';
-import { clipped, counted } from '../support/wording.js';
+import { clipped, counted, listed } from '../support/wording.js';
 import { identifiers } from './text.js';
 
 const MAX_COMMENT = 1000;
+const MAX_SHOWN_NAME = 200;
+
+export interface ExportedProperty extends NamedQuestion {
+  readonly identifier: string;
+}
 
 /** An exact model, with the names that its atoms and properties have in an export. */
 export class Checkable {
   readonly packed: PackedGraph;
   readonly kripke: Kripke;
   readonly atoms: string[];
-  readonly properties: (NamedQuestion & { readonly identifier: string })[];
+  readonly properties: ExportedProperty[];
   readonly warnings: string[] = [];
 
-  constructor(private readonly graph: ModelGraph) {
+  constructor(
+    private readonly graph: ModelGraph,
+    readonly budget: Budget,
+  ) {
     if (!graph.graph().exact) {
       throw new LimitError('ghosts', 'the model is not exact, so another checker could give wrong verdicts');
     }
-    this.packed = new PackedGraph(graph);
+    this.packed = new PackedGraph(graph, budget);
     this.kripke = this.packed.kripke();
     this.atoms = this.kripke.atoms.map((_, atom) => atomName(atom));
     const { properties, fairness } = this.packed;
@@ -30,27 +39,39 @@ export class Checkable {
       properties.map(({ name }) => name),
     );
     this.properties = properties.map((property, i) => ({ ...property, identifier: names[i] }));
-    if (
-      fairness.length > 0 &&
-      new Checker(this.kripke, fairness, new Budget()).decide(HAS_FAIR_RUN).verdict !== 'holds'
-    ) {
+    if (fairness.length > 0 && new Checker(this.kripke, fairness, budget).decide(HAS_FAIR_RUN).verdict !== 'holds') {
       this.warnings.push(
         'no fair run starts in the initial state, so the other checker will call every ctl and ltl property true',
       );
     }
   }
 
-  /** The comment at the head of the file, around the lines that say how to check it. */
-  head(usage: readonly string[]): string[] {
+  leaveOut(omitted: readonly ExportedProperty[], reason: string): void {
+    const names = omitted.map(quotedName);
+    if (names.length > 0) this.warnings.push(`${reason}, so the export leaves out ${listed(names, 'and')}`);
+  }
+
+  /** A value for each state, within the budget. */
+  perState<Value>(valueOf: (state: number) => Value): Value[] {
+    return range(this.kripke.size).map((state) => {
+      this.budget.spend(4);
+      return valueOf(state);
+    });
+  }
+
+  /** The comment at the head of the file, around the lines that say how to check it. It lists what is `included`. */
+  head(usage: readonly string[], included: readonly ExportedProperty[]): string[] {
     const { program, atoms } = this.graph.graph();
     return [
       `The exact model of ${program}, by cupcheck: ${counted(this.kripke.size, 'state')}.`,
       '',
       ...usage,
+      ...this.warnings.map((warning) => `Note: ${warning}.`),
       '',
       'Properties',
-      ...this.properties.map(
-        ({ identifier, name, text }) => `  ${identifier}${identifier === `p_${name}` ? '' : ` (${name})`}: ${text}`,
+      ...included.map(
+        ({ identifier, name, text }) =>
+          `  ${identifier}${identifier === `p_${name}` ? '' : ` (${clipped(name, MAX_SHOWN_NAME)})`}: ${text}`,
       ),
       'Atoms',
       ...atoms.map(({ formula }, atom) => `  ${this.atoms[atom]}: ${formula}`),
@@ -61,9 +82,15 @@ export class Checkable {
   legend(): string[] {
     return [
       'States',
-      ...this.packed.nodes.map((node, state) => clipped(`  ${state}: ${describe(this.graph.node(node))}`, MAX_COMMENT)),
+      ...this.perState((state) =>
+        clipped(`  ${state}: ${describe(this.graph.node(this.packed.nodes[state]))}`, MAX_COMMENT),
+      ),
     ];
   }
+}
+
+export function quotedName({ name }: ExportedProperty): string {
+  return `'${clipped(name, MAX_SHOWN_NAME)}'`;
 }
 
 function describe({ positions, status, facts }: ModelState): string {

@@ -1,42 +1,123 @@
-import { Buchi, tooLarge } from '../checker/buchi.js';
-import { normalForm } from '../checker/normal-form.js';
-import { Budget } from '../support/budget.js';
-import { cached } from '../support/collections.js';
+import { Buchi, type Letter, type Transition } from '../checker/buchi.js';
+import { normalForm, type Formula } from '../checker/normal-form.js';
+import { recurrentPartOf, rewritten } from '../checker/rewriting.js';
+import { LimitError, type Budget } from '../support/budget.js';
+import { cached, present } from '../support/collections.js';
+import { withCommas } from '../support/wording.js';
 import type { Temporal } from '../syntax/temporal.js';
+import { balanced } from './text.js';
 
 const MAX_CLAIM_LINES = 200_000;
+const UNKNOWN_LETTER: Letter = () => undefined;
+
+/** One way for a run to end fairly: state formulas that it keeps true, and those that it meets again and again. */
+interface Ending {
+  readonly kept: readonly Formula[];
+  readonly awaited: readonly Formula[];
+}
+
+/** Where the claim stands. Without an ending, it has not chosen one yet. */
+interface Place {
+  readonly state: number;
+  readonly ending?: Ending;
+  readonly met: number;
+}
 
 /**
- * The body of a never claim that accepts the fair runs on which `formula` is false. SPIN has one acceptance condition,
- * so the claim counts off the automaton's and then the fairness constraints, and accepts at the end of each round.
+ * The body of a never claim that accepts the runs on which `formula` is false. SPIN has one acceptance condition, so the
+ * claim guesses an ending, counts off the automaton's conditions and then the ending's, and accepts after each round.
  */
-export function neverClaim(formula: Temporal, fairness: readonly string[], atoms: readonly string[]): string[] {
-  const automaton = new Buchi(normalForm(formula).negation, new Budget());
+export function neverClaim(formula: Temporal, atoms: readonly string[], budget: Budget): string[] {
+  const automaton = new Buchi(rewritten(normalForm(formula).negation, budget), budget);
   const { untils } = automaton;
-  const round = untils.length + fairness.length;
-  const found = new Map<string, { state: number; met: number }>();
-  const labelOf = (state: number, met: number): string => {
-    const label = `${met === round ? 'accept_' : ''}q${state}_${met}`;
-    cached(found, label, () => ({ state, met }));
+  const roundOf = (ending: Ending): number => untils.length + ending.awaited.length;
+  const places = new Map<string, Place>();
+  const endingNumbers = new Map<Ending, number>();
+  const labelOf = (place: Place): string => {
+    const { state, ending, met } = place;
+    const progress = ending ? `_${cached(endingNumbers, ending, () => endingNumbers.size)}_${met}` : '';
+    const label = `${ending && met === roundOf(ending) ? 'accept_' : ''}q${state}${progress}`;
+    cached(places, label, () => place);
     return label;
   };
-  const transitions = new Map<number, ReturnType<Buchi['transitions']>>();
+  const option = (tests: readonly Formula[], place: Place): string =>
+    `  :: ${tests.map((test) => printTest(test, atoms)).join(' && ') || 'true'} -> goto ${labelOf(place)}`;
+
+  const towards = (ending: Ending, met: number, { guard, target: state }: Transition): string[] => {
+    let next = met === roundOf(ending) ? 0 : met;
+    while (next < untils.length && !automaton.putsOff(state, untils[next])) next++;
+    const tests = [...guard, ...ending.kept];
+    const awaited = next < untils.length ? undefined : ending.awaited.at(next - untils.length);
+    const stay = option(tests, { state, ending, met: next });
+    return awaited ? [stay, option([...tests, awaited], { state, ending, met: next + 1 })] : [stay];
+  };
+
+  const knownEndings = new Map<readonly Formula[], Ending[]>();
+  const optionsOf = ({ state, ending, met }: Place, transition: Transition): string[] => {
+    const { guard, target } = transition;
+    const assumptions = automaton.assumptionsOf(target);
+    if (ending && assumptions === automaton.assumptionsOf(state)) return towards(ending, met, transition);
+    const wait = (): string => option(guard, { state: target, met: 0 });
+    if (automaton.isTransient(target)) return [wait()];
+    const endings = cached(knownEndings, assumptions, () => endingsOf(assumptions, budget));
+    // The only ending can be chosen at once, unless it rules out steps that the run may still need.
+    const mayWait = endings.length > 1 || endings.some(({ kept }) => kept.length > 0);
+    return [...(mayWait ? [wait()] : []), ...endings.flatMap((chosen) => towards(chosen, 0, transition))];
+  };
+
+  const transitions = new Map<number, Transition[]>();
   const lines: string[] = [];
-  labelOf(0, 0);
-  for (const [label, { state, met }] of found) {
-    const options = cached(transitions, state, () => automaton.transitions(state, () => undefined)).flatMap(
-      ({ guard, target }) => {
-        const literals = guard.map(({ atom, positive }) => (positive ? atoms[atom] : `!${atoms[atom]}`));
-        let next = met === round ? 0 : met;
-        while (next < untils.length && !automaton.putsOff(target, untils[next])) next++;
-        const awaited = next >= untils.length && next < round ? [fairness[next - untils.length]] : [];
-        const option = (tests: readonly string[], reached: number): string =>
-          `  :: ${tests.join(' && ') || 'true'} -> goto ${labelOf(target, reached)}`;
-        return [option(literals, next), ...awaited.map((atom) => option([...literals, atom], next + 1))];
-      },
-    );
-    lines.push(...(options.length > 0 ? [`${label}: if`, ...options, '  fi;'] : [`${label}: false;`]));
-    if (lines.length > MAX_CLAIM_LINES) throw tooLarge();
+  labelOf({ state: 0, met: 0 });
+  for (const [label, place] of places) {
+    const start = lines.push(`${label}: if`);
+    for (const transition of cached(transitions, place.state, () =>
+      automaton.transitions(place.state, UNKNOWN_LETTER),
+    )) {
+      for (const line of optionsOf(place, transition)) {
+        budget.spend(16);
+        if (lines.push(line) > MAX_CLAIM_LINES) throw tooLong();
+      }
+    }
+    if (lines.length > start) lines.push('  fi;');
+    else lines[start - 1] = `${label}: false;`;
   }
   return lines;
+}
+
+/** The endings that satisfy all of these fairness formulas. Each strong condition doubles their number. */
+function endingsOf(assumptions: readonly Formula[], budget: Budget): Ending[] {
+  let endings: Ending[] = [{ kept: [], awaited: [] }];
+  for (const assumption of assumptions) {
+    const choices = choicesOf(assumption, budget);
+    if (endings.length * choices.length > MAX_CLAIM_LINES / 8) throw tooLong();
+    endings = endings.flatMap(({ kept, awaited }) => {
+      budget.spend(choices.length * (1 + kept.length + awaited.length));
+      return choices.map((choice) => ({ kept: kept.concat(choice.kept), awaited: awaited.concat(choice.awaited) }));
+    });
+  }
+  return endings;
+}
+
+function choicesOf(assumption: Formula, budget: Budget): Ending[] {
+  const { kind, operands, negation } = assumption;
+  if (kind === 'and') return endingsOf(operands, budget);
+  if (kind === 'or') return operands.flatMap((operand) => choicesOf(operand, budget));
+  const often = recurrentPartOf(assumption);
+  return [
+    often ? { kept: [], awaited: [often] } : { kept: [present(recurrentPartOf(negation)).negation], awaited: [] },
+  ];
+}
+
+function printTest({ kind, atom, positive, operands }: Formula, atoms: readonly string[]): string {
+  if (kind === 'literal') return positive ? atoms[atom] : `!${atoms[atom]}`;
+  if (operands.length === 0) return String(kind === 'and');
+  return balanced(
+    operands.map((operand) => printTest(operand, atoms)),
+    (left, right) => `(${left} ${kind === 'and' ? '&&' : '||'} ${right})`,
+  );
+}
+
+function tooLong(): LimitError {
+  const advice = 'split the property, or use fewer strong fairness conditions';
+  return new LimitError('size', `its never claim is over the limit of ${withCommas(MAX_CLAIM_LINES)} lines; ${advice}`);
 }

@@ -1,9 +1,8 @@
 import type { ModelGraph } from '../abstraction/model-graph.js';
-import { asLimit } from '../support/budget.js';
+import { asLimit, Budget } from '../support/budget.js';
 import { range } from '../support/collections.js';
-import { listed } from '../support/wording.js';
 import { forEachSubformula, invariantOf, type Temporal } from '../syntax/temporal.js';
-import { Checkable } from './checkable.js';
+import { Checkable, quotedName, type ExportedProperty } from './checkable.js';
 import { neverClaim } from './never-claim.js';
 import { balanced, oneLine, shellWord, type Exported } from './text.js';
 
@@ -17,10 +16,11 @@ const MAX_BLOCK_OPERATORS = 4;
 const MAX_BLOCK_NODES = 20;
 
 /** The model as tables, which compile far faster than a statement for each state. One step of it is one step of SPIN. */
-export function toPromela(graph: ModelGraph, fileName: string): Exported {
-  const model = new Checkable(graph);
+export function toPromela(graph: ModelGraph, fileName: string, budget = new Budget()): Exported {
+  const model = new Checkable(graph, budget);
   const { kripke, atoms } = model;
-  const { claims, names, warnings } = claimsOf(model);
+  const claims = claimsOf(model);
+  const included = [...claims.keys()];
   const words = range(Math.ceil(atoms.length / ATOMS_PER_WORD)).map((word) =>
     range(atoms.length).slice(word * ATOMS_PER_WORD, (word + 1) * ATOMS_PER_WORD),
   );
@@ -28,20 +28,19 @@ export function toPromela(graph: ModelGraph, fileName: string): Exported {
     word.reduce((bits, atom, bit) => bits | (Number(kripke.atoms[atom].sure.has(state)) << bit), 0);
   const usage = [
     'Check it with:',
-    `  spin -a ${shellWord(fileName)} && gcc -O0 -DNOREDUCE -o pan pan.c && ./pan -a -n -m${Math.max(1_000_000, 40 * kripke.size)}${names.length > 0 ? ` -N ${names[0]}` : ''}`,
-    'Run pan once for each property, named after -N. It holds if pan prints "errors: 0",',
+    `  spin -a ${shellWord(fileName)} && gcc -O0 -DNOREDUCE -o pan pan.c && ./pan -a -n -m${Math.max(1_000_000, 40 * kripke.size)}${included.length > 0 ? ` -N ${included[0].identifier}` : ''}`,
+    'Run pan once for each property listed below, named after -N. It holds if pan prints "errors: 0",',
     'unless pan also prints "max search depth too small": then raise -m.',
-    ...warnings.map((warning) => `Note: ${warning}.`),
   ];
   const text = [
-    ...comment(model.head(usage)),
+    ...comment(model.head(usage, included)),
     '',
     ...table('first_edge', kripke.firstEdge),
     ...table('target', kripke.targets),
     ...words.flatMap((word, i) =>
       table(
         `atoms${i}`,
-        range(kripke.size).map((state) => bitsOf(word, state)),
+        model.perState((state) => bitsOf(word, state)),
       ),
     ),
     '',
@@ -61,39 +60,53 @@ export function toPromela(graph: ModelGraph, fileName: string): Exported {
     '  } od',
     '}',
     '',
-    ...claims,
+    ...claims.values(),
     '',
     ...comment(model.legend()),
     '',
   ];
-  return { text: text.join('\n'), warnings: [...model.warnings, ...warnings] };
+  return { text: text.join('\n'), warnings: model.warnings };
 }
 
-function claimsOf({ properties, packed, atoms }: Checkable): { claims: string[]; names: string[]; warnings: string[] } {
-  const result = { claims: [] as string[], names: [] as string[], warnings: [] as string[] };
-  const branching = properties.filter(({ logic, formula }) => logic === 'ctl' && invariantOf(formula) === undefined);
-  const linear = properties.filter((property) => !branching.includes(property));
-  for (const { identifier, name, formula, isBuiltIn } of linear.slice(0, MAX_CLAIMS)) {
-    const fairness = isBuiltIn ? [] : packed.fairness.map(({ atom }) => atoms[atom]);
-    const premise = fairness.length > 0 ? `(${fairness.map((atom) => `([] (<> ${atom}))`).join(' && ')}) -> ` : '';
+function claimsOf(model: Checkable): Map<ExportedProperty, string> {
+  const { properties } = model;
+  const isLinear = ({ logic, formula }: ExportedProperty): boolean =>
+    logic === 'ltl' || invariantOf(formula) !== undefined;
+  const claims = new Map<ExportedProperty, string>();
+  const surplus: ExportedProperty[] = [];
+  for (const property of properties.filter(isLinear)) {
     try {
-      result.claims.push(
-        suitsSpin(formula, fairness.length)
-          ? `ltl ${identifier} { ${premise}${printLtl(formula, atoms)} }`
-          : [`never ${identifier} {`, ...neverClaim(formula, fairness, atoms), '}'].join('\n'),
-      );
-      result.names.push(identifier);
+      if (claims.size < MAX_CLAIMS) claims.set(property, claimOf(property, model));
+      else surplus.push(property);
     } catch (error) {
-      result.warnings.push(`'${name}' is left out: ${asLimit(error).message}`);
+      // Only its own size costs a claim its place. Time or memory running out ends the export.
+      const limit = asLimit(error);
+      if (limit.limit !== 'size') throw limit;
+      model.warnings.push(`${quotedName(property)} is left out: ${limit.message}`);
     }
   }
-  const leaveOut = (omitted: typeof properties, reason: string): void => {
-    const names = omitted.map(({ name }) => `'${name}'`);
-    if (names.length > 0) result.warnings.push(`${reason}, so the export leaves out ${listed(names, 'and')}`);
-  };
-  leaveOut(branching, 'SPIN has no CTL beyond AG of a state formula');
-  leaveOut(linear.slice(MAX_CLAIMS), `SPIN takes at most ${MAX_CLAIMS} properties`);
-  return result;
+  model.leaveOut(
+    properties.filter((property) => !isLinear(property)),
+    'SPIN has no CTL beyond AG of a state formula',
+  );
+  model.leaveOut(surplus, `SPIN takes at most ${MAX_CLAIMS} properties`);
+  return claims;
+}
+
+function claimOf({ identifier, formula, isBuiltIn }: ExportedProperty, { packed, atoms, budget }: Checkable): string {
+  const fairness = isBuiltIn ? [] : packed.fairness;
+  const often = (atom: number): Temporal => ({
+    kind: 'G',
+    operands: [{ kind: 'F', operands: [{ kind: 'atom', atom }] }],
+  });
+  const premises = fairness.map(({ atom, premise }): Temporal =>
+    premise === undefined ? often(atom) : { kind: 'implies', operands: [often(premise), often(atom)] },
+  );
+  const whole: Temporal =
+    premises.length > 0 ? { kind: 'implies', operands: [{ kind: 'and', operands: premises }, formula] } : formula;
+  return suitsSpin(formula, fairness.length + fairness.filter(({ premise }) => premise !== undefined).length)
+    ? `ltl ${identifier} { ${printLtl(whole, atoms)} }`
+    : [`never ${identifier} {`, ...neverClaim(whole, atoms, budget), '}'].join('\n');
 }
 
 /** Debian's SPIN has no X. */
@@ -111,6 +124,9 @@ const SIGNS = { not: '!', and: '&&', or: '||', implies: '->', iff: '<->', X: 'X'
 function printLtl(formula: Temporal, atoms: readonly string[]): string {
   if (formula.kind === 'atom') return atoms[formula.atom];
   const operands = formula.operands.map((operand) => printLtl(operand, atoms));
+  if (operands.length < 2 && (formula.kind === 'and' || formula.kind === 'or')) {
+    return operands.at(0) ?? String(formula.kind === 'and');
+  }
   if (formula.kind === 'W') return `(${operands[1]} V (${operands[0]} || ${operands[1]}))`;
   return operands.length === 1
     ? `(${SIGNS[formula.kind]} ${operands[0]})`

@@ -1,40 +1,36 @@
 import type { ModelGraph } from '../abstraction/model-graph.js';
-import { LimitError } from '../support/budget.js';
+import { Budget, LimitError } from '../support/budget.js';
 import { present, range } from '../support/collections.js';
 import { invariantOf, type Temporal } from '../syntax/temporal.js';
-import { Checkable } from './checkable.js';
+import { Checkable, type ExportedProperty } from './checkable.js';
 import { balanced, oneLine, shellWord, type Exported } from './text.js';
 
 const MAX_FORMULA_LENGTH = 2 ** 22;
 
 /** The state is a word, and each relation a balanced disjunction: NuSMV is slow on a range with one long `case`. */
-export function toSmv(graph: ModelGraph, fileName: string): Exported {
-  const model = new Checkable(graph);
+export function toSmv(graph: ModelGraph, fileName: string, budget = new Budget()): Exported {
+  const model = new Checkable(graph, budget);
   const { kripke, atoms, packed } = model;
   const { size, firstEdge, targets } = kripke;
   const width = Math.max(1, 32 - Math.clz32(size - 1));
   const word = (state: number): string => `0ud${width}_${state}`;
   const anyOf = (operands: readonly string[], gap = ' '): string =>
     operands.length === 0 ? 'FALSE' : balanced(operands, (left, right) => `(${left}${gap}| ${right})`);
-  const steps = range(size).map((state) => {
+  const steps = model.perState((state) => {
     const next = [...targets.subarray(firstEdge[state], firstEdge[state + 1])].map(
       (target) => `next(state) = ${word(target)}`,
     );
     return `(state = ${word(state)} & ${anyOf(next)})`;
   });
   const definitions = atoms.map((name, atom) => {
+    budget.spend(size);
     const states = range(size).filter((state) => kripke.atoms[atom].sure.has(state));
     return `DEFINE ${name} := ${anyOf(
       states.map((state) => `state = ${word(state)}`),
       states.length > 4 ? '\n  ' : ' ',
     )};`;
   });
-  // INVARSPEC ignores fairness, as a built-in property does.
-  const specs = model.properties.map(({ identifier, logic, formula, isBuiltIn }) =>
-    isBuiltIn
-      ? `INVARSPEC NAME ${identifier} := ${atoms[present(invariantOf(formula))]}`
-      : `${logic.toUpperCase()}SPEC NAME ${identifier} := ${print(formula, atoms)}`,
-  );
+  const specs = specsOf(model);
   const usage = [
     'Check it with:',
     `  printf 'go\\ncheck_property\\nshow_property\\nquit\\n' | NuSMV -dcx -df -int ${shellWord(fileName)}`,
@@ -42,20 +38,45 @@ export function toSmv(graph: ModelGraph, fileName: string): Exported {
   ];
   const comment = (lines: readonly string[]): string[] => lines.map((line) => `-- ${oneLine(line)}`.trimEnd());
   const text = [
-    ...comment(model.head(usage)),
+    ...comment(model.head(usage, [...specs.keys()])),
     '',
     'MODULE main',
     `VAR state : unsigned word[${width}];`,
     `INIT state = ${word(0)}`,
     `TRANS ${anyOf(steps, '\n  ')}`,
     ...definitions,
-    ...packed.fairness.map(({ atom }) => `JUSTICE ${atoms[atom]}`),
-    ...specs,
+    ...packed.fairness.map(({ atom, premise }) =>
+      premise === undefined ? `JUSTICE ${atoms[atom]}` : `COMPASSION (${atoms[premise]}, ${atoms[atom]})`,
+    ),
+    ...specs.values(),
     '',
     ...comment(model.legend()),
     '',
   ];
   return { text: text.join('\n'), warnings: model.warnings };
+}
+
+function specsOf(model: Checkable): Map<ExportedProperty, string> {
+  const { atoms, packed, properties, budget } = model;
+  const hasCompassion = packed.fairness.some(({ premise }) => premise !== undefined);
+  const specs = new Map<ExportedProperty, string>();
+  for (const property of properties) {
+    const { identifier, logic, formula, isBuiltIn } = property;
+    const invariant = invariantOf(formula);
+    const add = (keyword: string, text: string): void => {
+      budget.spend(text.length >> 4);
+      specs.set(property, `${keyword} NAME ${identifier} := ${text}`);
+    };
+    // INVARSPEC ignores fairness, as a built-in property does.
+    if (isBuiltIn) add('INVARSPEC', atoms[present(invariant)]);
+    else if (logic === 'ltl' || !hasCompassion) add(`${logic.toUpperCase()}SPEC`, print(formula, atoms));
+    else if (invariant !== undefined) add('LTLSPEC', `(G ${atoms[invariant]})`);
+  }
+  model.leaveOut(
+    properties.filter((property) => !specs.has(property)),
+    'NuSMV ignores strong fairness when it checks CTL',
+  );
+  return specs;
 }
 
 const SIGNS = { and: '&', or: '|', implies: '->', iff: '<->' };
@@ -84,6 +105,7 @@ function print(formula: Temporal, atoms: readonly string[]): string {
     case 'W':
       return release(b, `(${a} | ${b})`);
     default:
+      if (operands.length === 0) return kind === 'and' ? 'TRUE' : 'FALSE';
       return balanced(operands, (left, right) => `(${left} ${SIGNS[kind]} ${right})`);
   }
 }

@@ -5,15 +5,19 @@ export interface Exported {
   readonly warnings: readonly string[];
 }
 
-/** Distinct ASCII identifiers for `names`, in order. A name that is already plain ASCII stays as it is. */
+/** pan copies its command line into 512 bytes, and crashes on a longer one. */
+const MAX_NAME_LENGTH = 200;
+
+/** Distinct ASCII identifiers for `names`, in order. A name that is plain ASCII and not too long stays as it is. */
 export function identifiers(prefix: string, names: readonly string[]): string[] {
-  const isPlain = (name: string): boolean => /^\w+$/.test(name);
+  const isPlain = (name: string): boolean => name.length <= MAX_NAME_LENGTH && /^\w+$/.test(name);
   const taken = new Set(names.filter(isPlain));
-  return names.map((name) => {
+  return names.map((name, i) => {
     if (isPlain(name)) return prefix + name;
     let spelling = name.replace(/\W/gu, (c) =>
       c === "'" ? '_prime' : c === '.' ? '_' : `_u${(c.codePointAt(0) ?? 0).toString(16)}`,
     );
+    if (spelling.length > MAX_NAME_LENGTH) spelling = `${spelling.slice(0, MAX_NAME_LENGTH)}_${i + 1}`;
     while (taken.has(spelling)) spelling += '_';
     taken.add(spelling);
     return prefix + spelling;

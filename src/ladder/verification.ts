@@ -126,7 +126,7 @@ export class Verification implements Climber {
     if (verdict === 'unknown') {
       const atoms = [
         ...atomsOf(question.formula),
-        ...(question.isBuiltIn ? [] : this.task.fairness.map(({ atom }) => atom)),
+        ...(question.isBuiltIn ? [] : this.task.fairness.flatMap(({ atom, premise = atom }) => [atom, premise])),
       ];
       goal.forgotten = findForgotten(model, atoms, decision.suspects, this.budget) ?? goal.forgotten;
       return;

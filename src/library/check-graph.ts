@@ -31,7 +31,7 @@ export function checkGraph(
     if (item.kind === 'fair-processes') {
       throw errorAt(item.span, "a graph has no processes; use 'fair' with one of its atoms");
     }
-    if (item.kind === 'fair') fairness.push({ atom: packed.stateFormula(item.formula), isScheduling: false });
+    if (item.kind === 'fair') for (const constraint of packed.constraintsOf(item.formula)) fairness.push(constraint);
   }
   const written = byUniqueName(
     items.filter((item) => item.kind === 'property'),

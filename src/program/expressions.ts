@@ -50,7 +50,7 @@ export function lowerCondition(formula: Ast.Formula | Ast.Choice, scope: Scope):
     case 'temporal':
       throw errorAt(
         formula.operatorSpan,
-        "'must', 'may' and 'fair' take a formula about one state, without temporal operators",
+        "'must' and 'may' take a formula about one state, without temporal operators",
       );
     default:
       if (!scope.atom) throw new Error('the grammar let a property atom into a program');

@@ -136,8 +136,10 @@ export interface Property {
   readonly isBuiltIn: boolean;
 }
 
+/** `G F premise -> G F atom`, or just `G F atom`. */
 export interface Fairness {
   readonly atom: number;
+  readonly premise?: number;
   /** Comes from `fair processes`, which on its own leaves every state a fair run. */
   readonly isScheduling: boolean;
 }

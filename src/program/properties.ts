@@ -4,9 +4,10 @@ import { nearest, suggestion } from '../support/wording.js';
 import { END_ATOMS } from '../syntax/ast.js';
 import type * as Ast from '../syntax/ast.js';
 import { errorAt, warningAt, type InputError, type Warning } from '../syntax/diagnostic.js';
+import { fairnessConditions } from '../syntax/fairness.js';
 import { tidyText } from '../syntax/scanner.js';
 import type { Span } from '../syntax/source.js';
-import { forEachSubformula, skeletonOf, substitute, type Temporal } from '../syntax/temporal.js';
+import { forEachSubformula, printTemporal, skeletonOf, substitute, type Temporal } from '../syntax/temporal.js';
 import { adviceOnGlued } from '../syntax/terminals.js';
 import { isPlain, may, must, not } from './conditions.js';
 import { lowerCondition, type Scope } from './expressions.js';
@@ -40,10 +41,10 @@ export class PropertyResolver implements Scope {
         throw errorAt(name.span, `there is already a built-in property named '${name.text}'`);
       }
     }
-    const fairness = new Map<number, Fairness>();
+    const fairness = new Map<string, Fairness>();
     for (const item of items) {
       if (item.kind === 'property') properties.push(this.property(item));
-      else for (const constraint of this.fairness(item)) fairness.set(constraint.atom, constraint);
+      else for (const each of this.fairness(item)) fairness.set([each.premise, each.atom].join(), each);
     }
     const fallback = properties.length > 0 ? undefined : this.builtIn('end_reachable', 'EF', 'terminated');
     const { program, atoms, negatedAtoms, warnings } = this;
@@ -102,11 +103,29 @@ export class PropertyResolver implements Scope {
   }
 
   private fairness(item: Exclude<Ast.SpecItem, { kind: 'property' }>): Fairness[] {
-    if (item.kind === 'fair') return [{ atom: this.stateFormula(item.formula), isScheduling: false }];
+    if (item.kind === 'fair') {
+      return fairnessConditions(skeletonOf(item.formula, 'ltl'), item.formula.span).map(({ premise, goal }) => ({
+        ...(premise && { premise: this.joinedAtoms(premise) }),
+        atom: this.joinedAtoms(goal),
+        isScheduling: false,
+      }));
+    }
     return this.program.threads.slice(1).map(({ name }, i) => ({
       atom: this.atomNumber(`${name} has just moved, or has no step`, () => ({ kind: 'served', thread: i + 1 })),
       isScheduling: true,
     }));
+  }
+
+  /** One atom for state formulas that connectives join. Each of them keeps its own truth in the state. */
+  private joinedAtoms(formula: Temporal<Ast.Formula>): number {
+    if (formula.kind === 'atom') return this.stateFormula(formula.atom);
+    const lower = (part: Temporal<Ast.Formula>): Condition => {
+      if (part.kind === 'atom') return must(lowerCondition(part.atom, this));
+      const operands = part.operands.map(lower);
+      return part.kind === 'not' ? not(operands[0]) : { kind: part.kind as Ast.Connective['kind'], operands };
+    };
+    const text = printTemporal(formula, ({ span }) => `must(${withoutOuterBrackets(tidyText(span))})`);
+    return this.atomNumber(text, () => lower(formula));
   }
 
   private builtIns(): Property[] {

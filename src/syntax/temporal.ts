@@ -92,11 +92,19 @@ export function invariantOf<Atom>(formula: Temporal<Atom>): Atom | undefined {
 
 const SIGNS = { and: '&&', or: '||', implies: '->', iff: '<->' };
 
-/** In the language's own syntax. `formula` has no empty `and` or `or`, since the input cannot give one. */
-export function printTemporal<Atom>(formula: Temporal<Atom>, nameOf: (atom: Atom) => string): string {
+/** Without any `and` or `or` of one operand around it, such as a quantifier over one member leaves. */
+export function unwrapped<Atom>(formula: Temporal<Atom>): Temporal<Atom> {
+  const isWrapper = (formula.kind === 'and' || formula.kind === 'or') && formula.operands.length === 1;
+  return isWrapper ? unwrapped(formula.operands[0]) : formula;
+}
+
+/** In the language's own syntax. */
+export function printTemporal<Atom>(given: Temporal<Atom>, nameOf: (atom: Atom) => string): string {
+  const formula = unwrapped(given);
   if (formula.kind === 'atom') return nameOf(formula.atom);
   const { kind, quantifier = '' } = formula;
-  const operands = formula.operands.map((operand) => {
+  if (formula.operands.length === 0) return String(kind === 'and');
+  const operands = formula.operands.map(unwrapped).map((operand) => {
     const text = printTemporal(operand, nameOf);
     return operand.kind !== 'atom' && operand.operands.length > 1 && !operand.quantifier ? `(${text})` : text;
   });

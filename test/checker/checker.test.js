@@ -8,56 +8,8 @@ import { checkGraph, minimize } from '../../dist/index.js';
 import { forAll } from '../helpers/random.js';
 import { lines, verdictsOf } from '../helpers/run.js';
 import { temporal } from '../oracle/generate.js';
-import { printFormula } from '../oracle/print.js';
 import { isViolatedOn, naiveVerdict } from '../oracle/temporal.js';
-
-const ATOMS = ['p', 'q', 'r'];
-const atom = fc.constantFrom(...ATOMS).map((op) => ({ op }));
-const literal = fc.oneof(
-  atom,
-  atom.map((x) => ({ op: '!', args: [x] })),
-);
-
-/** States with their atoms and successors. */
-const structures = (maxLength) =>
-  fc
-    .array(fc.record({ atoms: fc.subarray(ATOMS), next: fc.array(fc.nat(), { minLength: 1, maxLength: 3 }) }), {
-      minLength: 1,
-      maxLength,
-      size: 'max',
-    })
-    .map((states) =>
-      states.map(({ atoms, next }) => ({ atoms, next: [...new Set(next.map((n) => n % states.length))] })),
-    );
-
-function graphOf(states) {
-  const graph = new Graph().setGraph({ initial: '0', atoms: ATOMS.map((name) => ({ name })) });
-  states.forEach(({ atoms, undetermined }, i) => graph.setNode(`${i}`, { atoms, undetermined }));
-  states.forEach(({ next, uncertain = [] }, i) =>
-    next.forEach((j) => graph.setEdge(`${i}`, `${j}`, { uncertain: uncertain.includes(j) })),
-  );
-  return graph;
-}
-
-function systemOf(states, fair) {
-  const truth = ({ op, args }, state) => {
-    if (!args) return op === 'true' || states[state].atoms.includes(op);
-    const [a, b] = args.map((arg) => truth(arg, state));
-    return { '!': !a, '&&': a && b, '||': a || b, '->': !a || b, '<->': a === b }[op];
-  };
-  return { next: states.map(({ next }) => next), fair, truth };
-}
-
-function decide(states, fair, logic, formula) {
-  const specs = fair.map((constraint) => `fair ${printFormula(constraint)};`);
-  const [{ verdict, reason, path }] = checkGraph(graphOf(states), { specs, [logic]: [printFormula(formula)] });
-  const run = path?.nodes.map(Number);
-  const closed = run && [...run, ...(path.loopStart === null ? [] : [run[path.loopStart]])];
-  if (run) {
-    assert.ok(run[0] === 0 && closed.slice(1).every((state, i) => states[closed[i]].next.includes(state)), 'not a run');
-  }
-  return { verdict: reason?.startsWith('no fair run') ? 'unfair' : verdict, run, loopStart: path?.loopStart };
-}
+import { blurred, decide, graphOf, literal, noise, structures, systemOf } from './graphs.js';
 
 const questions = (logic, size, depth) =>
   fc.tuple(structures(size), fc.array(literal, { maxLength: 2 }), temporal(logic, literal, depth));
@@ -106,23 +58,6 @@ test('LTL under fairness agrees with direct evaluation on lassos', (t) => {
   });
   t.deepEqual([...seen].sort(), ['fails', 'holds', 'unfair']);
 });
-
-/** The structure with some atoms made undetermined, some edges uncertain, and some uncertain edges added. */
-function blurred(states, noise) {
-  return states.map(({ atoms, next }, i) => {
-    const [a, b, c] = noise.slice(3 * i);
-    const undetermined = ATOMS.filter((_, k) => a % 12 === k);
-    const extra = b % 4 === 0 ? [(b >> 2) % states.length].filter((j) => !next.includes(j)) : [];
-    return {
-      atoms: atoms.filter((name) => !undetermined.includes(name)),
-      undetermined,
-      next: [...next, ...extra],
-      uncertain: [...extra, ...(c % 3 === 0 ? next : [])],
-    };
-  });
-}
-
-const noise = fc.array(fc.nat(9999), { minLength: 90, maxLength: 90 });
 
 for (const logic of ['ctl', 'ltl']) {
   test(`a ${logic} verdict on a blurred graph is the verdict on the real one`, (t) => {
@@ -201,5 +136,5 @@ test("a user's graph may label nodes with a name or a list, and a dead end repea
   t.throws(() => minimize(graph), { instanceOf: TypeError, message: /from build/ });
   t.throws(() => checkGraph(graph.setNode('on', { lit: true })), { message: /label of node 'on'/ });
   t.throws(() => checkGraph(new Graph().setNode('a')), { instanceOf: TypeError, message: /initial node/ });
-  t.throws(() => checkGraph(graph.setGraph({ schema: 2 })), { message: /schema 2/ });
+  t.throws(() => checkGraph(graph.setGraph({ schema: 3 })), { message: /schema 3/ });
 });

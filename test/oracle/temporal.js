@@ -1,7 +1,8 @@
 // CTL and LTL by naive fixpoints, and LTL directly on one run.
 //
-// A system is `{ next, fair, truth }`: successor lists, fairness constraints as state formulas, and the value of a
-// state formula in a state. That value is undefined in a state that was cut off, so a verdict can be unknown.
+// A system is `{ next, fair, strong, truth }`: successor lists, fairness constraints as state formulas, optional strong
+// ones as `{ premise, goal }`, and the value of a state formula in a state. That value is undefined in a state that was
+// cut off, so a verdict can be unknown.
 
 const TEMPORAL = ['X', 'F', 'G', 'U', 'R', 'W'];
 export const isTemporal = (formula) =>
@@ -47,7 +48,7 @@ const until = (next, way, goal) =>
   fixpoint(goal, (set) => before(next, set).map((leads, s) => goal[s] || (way[s] && leads)));
 
 /** Emerson and Lei's fixpoint for EG under fairness. */
-function fairlyForever(next, way, constraints) {
+function oftenForever(next, way, constraints) {
   return fixpoint(way, (set) => {
     const returns = [set, ...constraints].map((c) =>
       before(
@@ -63,6 +64,16 @@ function fairlyForever(next, way, constraints) {
   });
 }
 
+/** Tries both ways to satisfy each strong constraint: to stay calm from some point on, or to meet its goal often. */
+function fairlyForever(next, way, { often, strong }) {
+  if (strong.length === 0) return oftenForever(next, way, often);
+  const [{ calm, goal }, ...rest] = strong;
+  const calmWay = way.map((inside, s) => inside && calm[s]);
+  const byCalm = until(next, way, fairlyForever(next, calmWay, { often, strong: rest }));
+  const byGoal = fairlyForever(next, way, { often: [...often, goal], strong: rest });
+  return byCalm.map((inside, s) => inside || byGoal[s]);
+}
+
 /** A cut-off state satisfies everything in the hopeful reading, and nothing in the other. */
 function stateSet(system, { formula, positive }, hopeful) {
   return system.next.map((_, state) => {
@@ -71,8 +82,17 @@ function stateSet(system, { formula, positive }, hopeful) {
   });
 }
 
-const constraintsOf = (system, hopeful) =>
-  system.fair.map((formula) => stateSet(system, { formula, positive: true }, hopeful));
+/** `lift` turns a set of states into one of the nodes that are searched. */
+function constraintsOf(system, hopeful, lift = (set) => set) {
+  const where = (formula, positive) => lift(stateSet(system, { formula, positive }, hopeful));
+  return {
+    often: system.fair.map((formula) => where(formula, true)),
+    strong: (system.strong ?? []).map(({ premise, goal }) => ({
+      calm: where(premise, false),
+      goal: where(goal, true),
+    })),
+  };
+}
 
 function ctl(system, formula, hopeful) {
   const { next } = system;
@@ -158,14 +178,14 @@ function someRun(system, formula, hopeful) {
       .map((node) => (node.op === 'X' ? node.args[0] : node));
     next.push(system.next[state].flatMap((successor) => fitting(successor, demands)));
   }
-  const constraints = [
-    ...constraintsOf(system, hopeful).map((set) => nodes.map(([state]) => set[state])),
+  const constraints = constraintsOf(system, hopeful, (set) => nodes.map(([state]) => set[state]));
+  constraints.often.push(
     ...untils.map((node) =>
       nodes.map(
         ([state, promised]) => !((promised >> promises.indexOf(node)) & 1) || holds(node.args[1], state, promised),
       ),
     ),
-  ];
+  );
   const accepting = fairlyForever(
     next,
     next.map(() => true),
