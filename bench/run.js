@@ -3,6 +3,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir, totalmem } from 'node:os';
 import { join, resolve } from 'node:path';
 import { cas, diamonds, lockstep, registers, switches } from './families.js';
+import { FORMULAS, inCupcheck, inSmv } from './formulas.js';
 import { isInstalled, measure } from './measure.js';
 import { LOCKSTEP_AS_HORN_CLAUSES, lockstepInPromela, switchesInPromela, switchesInSmv } from './peers.js';
 
@@ -125,6 +126,17 @@ for (const [n, file, tool, commandIn, proof] of [
   );
 }
 
+const wide = FORMULAS.map(([generate, n]) => {
+  const [name, problem] = [`${generate.name} ${n}`, generate(n)];
+  const { seconds, verdicts } = cupcheck(name, [saved('program.upl', inCupcheck(problem))]);
+  if (isInstalled(NUSMV)) {
+    const measured = measure(['timeout', '30', NUSMV, '-dcx', saved('model.smv', inSmv(problem))], { cwd, runs: 1 });
+    const answer = { true: 'holds', false: 'fails' }[/is (true|false)/.exec(measured.output)?.[1]];
+    report(name, 'NuSMV', measured, NaN, answer ?? 'timeout');
+  }
+  return verdicts === problem.verdict ? seconds : Number.MAX_VALUE;
+});
+
 const rate = ({ states, seconds }) => states / seconds;
 const perState = (run) => ({
   time: (run.seconds - paper.seconds) / run.states,
@@ -154,6 +166,7 @@ target(
 target('lockstep 1000: seconds', cursors.seconds, '≤', 5);
 target('diamonds 1000: seconds', many.seconds, '≤', 5);
 target('diamonds: states at 1000 over states at 100', many.states / few.states, '≤', 10);
+target('wide formulas: seconds of the slowest', Math.max(...wide), '≤', 2);
 target("the paper's example: time over `node -e 0`", paper.seconds / bare.seconds, '≤', 2.5);
 target('switches, 16 over 13: time per state, less start-up', perState(large).time / perState(small).time, '≤', 1.25);
 target(

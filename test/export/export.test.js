@@ -6,10 +6,14 @@ import test from 'ava';
 import fc from 'fast-check';
 import { switches } from '../../bench/families.js';
 import { build, check, checkGraph, exportGraph, LimitError, minimize, parse } from '../../dist/index.js';
+import { toPromela } from '../../dist/export/promela.js';
+import { toSmv } from '../../dist/export/smv.js';
+import { Budget } from '../../dist/support/budget.js';
+import { conditionsOver, op } from '../checker/graphs.js';
 import { examples, lines, readText, run, scratch, verdictsOf } from '../helpers/run.js';
 import { NUSMV, testWith } from '../helpers/tools.js';
-import { programs } from '../oracle/generate.js';
-import { printProgram } from '../oracle/print.js';
+import { programs, temporal } from '../oracle/generate.js';
+import { printFormula, printProgram } from '../oracle/print.js';
 
 const { CUPCHECK_SEED = 1, CUPCHECK_RUNS = 30 } = process.env;
 const LIMITS = { maxStates: 2000, maxGhosts: 4 };
@@ -21,16 +25,55 @@ const AWKWARD = parse({
     ltl état: G (@变量' -> linux == next(NULL)); ltl _ue9tat: G état == linux; ltl a': X @变量'; ltl a_prime: F failed;`,
 });
 
+const sample = (arbitrary, numRuns) => fc.sample(arbitrary, { seed: Number(CUPCHECK_SEED), numRuns, unbiased: true });
+
+/** Loops with choices among labels, under strong and weak fairness: as `fair` lines, and as premises. */
+function fairPrograms() {
+  const label = fc.constantFrom('a', 'b', 'c', 'd').map((name) => ({ op: '@', label: name }));
+  const leaf = fc.oneof(
+    label,
+    label,
+    label.map((x) => op('!', x)),
+  );
+  const bodies = fc.constantFrom(
+    'while (true) { if (*) a: skip; if (*) b: skip; if (*) c: skip; else d: skip; }',
+    'while (*) { a: skip; if (*) b: skip; } while (true) { if (*) c: skip; if (*) d: skip; }',
+    'while (*) { a: skip; while (*) { b: skip; while (*) c: skip; } } d: skip;',
+  );
+  const conditions = fc
+    .array(conditionsOver(leaf), { minLength: 1, maxLength: 3 })
+    .map((all) => all.map(({ written }) => printFormula(written)));
+  const formula = (logic, operand = leaf) => temporal(logic, operand, 2).map(printFormula);
+  const withFairness = fc.oneof(
+    leaf,
+    conditionsOver(leaf).map(({ written }) => written),
+  );
+  return fc
+    .tuple(
+      bodies,
+      conditions,
+      conditions,
+      formula('ltl'),
+      formula('ltl'),
+      formula('ltl', withFairness),
+      formula('ctl'),
+      leaf,
+    )
+    .map(
+      ([body, fair, premises, first, second, third, branching, invariant]) => `${body} fair (${fair.join(') && (')});
+      ltl q0: ${first}; ltl q1: (${premises.join(') && (')}) -> (${second}); ltl q2: ${third};
+      ctl q3: ${branching}; ctl q4: AG (${printFormula(invariant)});`,
+    );
+}
+
 /** The examples, and random programs that have an exact model, each with cupcheck's verdicts. */
 const SUBJECTS = [
   ...examples(),
-  ...fc
-    .sample(fc.oneof(programs(), programs({ concurrent: true })), {
-      seed: Number(CUPCHECK_SEED),
-      numRuns: Number(CUPCHECK_RUNS),
-      unbiased: true,
-    })
-    .map((program) => ({ name: printProgram(program), problem: parse(printProgram(program)) })),
+  ...sample(fairPrograms(), Math.ceil(CUPCHECK_RUNS / 2)).map((text) => ({ name: text, problem: parse(text) })),
+  ...sample(fc.oneof(programs(), programs({ concurrent: true })), Number(CUPCHECK_RUNS)).map((program) => ({
+    name: printProgram(program),
+    problem: parse(printProgram(program)),
+  })),
 ].flatMap(({ name, problem }, i) => {
   try {
     const graph = build(problem, { ...LIMITS, exact: true });
@@ -78,9 +121,12 @@ async function nusmvVerdicts(graph, cwd) {
   );
 }
 
+const isLinear = ({ logic, formula }) => logic === 'ltl' || /^AG ap\d+$/.test(formula);
+const hasStrongFairness = (graph) => graph.graph().fairness.some(({ premise }) => premise);
+
 for (const [tools, verdictsBy, isExported] of [
-  [['spin', 'gcc'], spinVerdicts, ({ logic, formula }) => logic === 'ltl' || /^AG ap\d+$/.test(formula)],
-  [[NUSMV], nusmvVerdicts, () => true],
+  [['spin', 'gcc'], spinVerdicts, isLinear],
+  [[NUSMV], nusmvVerdicts, (property, graph) => isLinear(property) || !hasStrongFairness(graph)],
 ]) {
   testWith(tools, `${tools[0]} gives our verdicts on the examples and on random programs`, async (t) => {
     const cwd = scratch(t);
@@ -89,7 +135,7 @@ for (const [tools, verdictsBy, isExported] of [
       // Without a fair run the other tools call everything true, as the export warns.
       const exported = graph
         .graph()
-        .properties.filter(isExported)
+        .properties.filter((property) => isExported(property, graph))
         .map((property) => [property.name, expected[property.name].replace('unknown', 'holds')]);
       t.deepEqual(await verdictsBy(graph, cwd), Object.fromEntries(exported), name);
       agreed += exported.filter(([property]) => expected[property] !== 'unknown').length;
@@ -133,11 +179,75 @@ testWith(['spin', 'gcc'], 'SPIN gets no more claims than it can tell apart', asy
   t.regex(run('./pan', ['-a', '-n', '-N', 'p_q253'], { cwd }).stdout, /depth reached [1-9]\d*, errors: 0/);
 });
 
+testWith(['spin', 'gcc'], 'SPIN checks properties with very long names', async (t) => {
+  const name = 'n'.repeat(20_000);
+  const graph = build(
+    parse(`skip; ltl ${name}a: G !terminated; ltl ${name}b: X terminated; ltl ${'é'.repeat(200)}: F failed;`),
+  );
+  t.deepEqual(Object.values(await spinVerdicts(graph, scratch(t))), ['fails', 'holds', 'fails']);
+});
+
+const labelledLoop = (count) => `while (true) { ${lines(count, (i) => `if (*) l${i}: skip;`)} }`;
+
+testWith(['spin', 'gcc'], 'many fairness premises make a short claim', async (t) => {
+  const premises = lines(12, (i) => `G F @l${i} &&`);
+  const graph = build(
+    parse(`${labelledLoop(12)} ltl ends: ${premises} true -> G F terminated; ltl last: ${premises} true -> G F @l11;`),
+  );
+  t.true(toPromela(graph, 'model.pml').text.length < 20_000);
+  t.deepEqual(await spinVerdicts(graph, scratch(t)), { ends: 'fails', last: 'holds' });
+});
+
+const listedIn = (text) => [...text.matchAll(/^(?: \*|--) {3}p_(\w+):/gm)].map(([, name]) => name);
+
+test('the head of an export lists only the properties that are in it', (t) => {
+  const strong = lines(20, (i) => `fair G F @l${i} -> G F @l${i + 1};`);
+  const graph = build(
+    parse(
+      `${labelledLoop(21)} assert(true); ${strong} ltl often: G F @l0; ctl again: AG EF @l0; ctl safe: AG !failed;`,
+    ),
+  );
+  const [promela, smv] = [toPromela(graph, 'model.pml'), toSmv(graph, 'model.smv')];
+  t.deepEqual(listedIn(promela.text), ['assertions']);
+  t.regex(promela.warnings.join(), /'often' is left out: its never claim is over the limit.*leaves out 'again'/);
+  t.deepEqual(listedIn(smv.text), ['assertions', 'often', 'safe']);
+  t.deepEqual(smv.warnings, ["NuSMV ignores strong fairness when it checks CTL, so the export leaves out 'again'"]);
+  t.is(smv.text.match(/^COMPASSION /gm).length, 20);
+});
+
+test('running out of time or memory ends an export, wherever it happens', (t) => {
+  const graph = build(parse(`${labelledLoop(2)} fair G F @l0 -> G F @l1; ltl next: G (@l0 -> X X @l1);`));
+  for (const write of [toPromela, toSmv]) {
+    let calls = 0;
+    write(graph, 'model', Object.assign(new Budget(), { spend: () => calls++ }));
+    t.true(calls > 0);
+    for (let allowed = 0; allowed < calls; allowed++) {
+      let left = allowed;
+      const limit = allowed % 2 === 0 ? 'time' : 'memory';
+      const spend = () => {
+        if (left-- === 0) throw new LimitError(limit, 'ran out');
+      };
+      t.is(t.throws(() => write(graph, 'model', Object.assign(new Budget(), { spend }))).limit, limit);
+    }
+  }
+});
+
+test('a premise needs schema 2, which a reader that would overlook it refuses', (t) => {
+  const infoOf = (line) => build(parse(`${labelledLoop(2)} ${line}`)).graph();
+  t.like(infoOf('fair F G @l0 -> G F @l1;'), { schema: 1, fairness: [{ atom: 'ap0', premise: undefined }] });
+  const graph = build(parse(`${labelledLoop(2)} fair G F @l0 -> G F @l1;`));
+  t.like(graph.graph(), { schema: 2, fairness: [{ atom: 'ap1', premise: 'ap0', scheduling: false }] });
+  t.throws(() => checkGraph(graph.setGraph({ ...graph.graph(), schema: 1 })), { message: /must have schema 2/ });
+});
+
 test('JSON reads back into a graph with the same verdicts, minimized or not', async (t) => {
   for (const { name, whole, expected } of SUBJECTS) {
     for (const graph of [whole, minimize(whole)]) {
       const stored = JSON.parse((await exportGraph(graph, 'json')).text);
-      t.deepEqual(stored, { schema: 1, ...JSON.parse(JSON.stringify(json.write(graph))) });
+      t.deepEqual(stored, {
+        schema: hasStrongFairness(graph) ? 2 : 1,
+        ...JSON.parse(JSON.stringify(json.write(graph))),
+      });
       t.deepEqual(verdictsOf(checkGraph(json.read(stored))), expected, name);
     }
   }
