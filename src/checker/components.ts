@@ -100,6 +100,23 @@ class Components {
     const work = new IntList();
     let seen = 0;
 
+    function enter(node: number): void {
+      work.push(~open.length);
+      const first = work.length;
+      graph.successors(node, work);
+      while (work.length > first && finished.has(work.items[work.length - 1])) work.length--;
+      if (work.length > first) {
+        starts.push(2 * open.length);
+        open.push(node);
+        places.set(node, open.length);
+      } else {
+        // Most nodes lead only to finished ones. Not opening them spares a write that would miss the cache.
+        work.length--;
+        finished.add(node);
+        onFinished?.(node);
+      }
+    }
+
     function leave(place: number): void {
       if (starts.items[starts.length - 1] >>> 1 !== place) return;
       for (let i = place; i < open.length; i++) finished.add(open.items[i]);
@@ -125,11 +142,7 @@ class Components {
           if (isDone?.(seen)) return;
           seen++;
           graph.budget.spend();
-          starts.push(2 * open.length);
-          work.push(~open.length);
-          open.push(node);
-          places.set(node, open.length);
-          graph.successors(node, work);
+          enter(node);
         }
       }
     }

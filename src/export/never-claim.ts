@@ -3,11 +3,12 @@ import { normalForm, type Formula } from '../checker/normal-form.js';
 import { recurrentPartOf, rewritten } from '../checker/rewriting.js';
 import { LimitError, type Budget } from '../support/budget.js';
 import { cached, present } from '../support/collections.js';
-import { withCommas } from '../support/wording.js';
 import type { Temporal } from '../syntax/temporal.js';
 import { balanced } from './text.js';
 
-const MAX_CLAIM_LINES = 200_000;
+/** In characters. */
+const MAX_CLAIM_LENGTH = 16 * 2 ** 20;
+const MAX_ENDINGS = 2 ** 15;
 const UNKNOWN_LETTER: Letter = () => undefined;
 
 /** One way for a run to end fairly: state formulas that it keeps true, and those that it meets again and again. */
@@ -30,6 +31,7 @@ interface Place {
 export function neverClaim(formula: Temporal, atoms: readonly string[], budget: Budget): string[] {
   const automaton = new Buchi(rewritten(normalForm(formula).negation, budget), budget);
   const { untils } = automaton;
+  const printTest = testPrinter(atoms);
   const roundOf = (ending: Ending): number => untils.length + ending.awaited.length;
   const places = new Map<string, Place>();
   const endingNumbers = new Map<Ending, number>();
@@ -41,7 +43,7 @@ export function neverClaim(formula: Temporal, atoms: readonly string[], budget: 
     return label;
   };
   const option = (tests: readonly Formula[], place: Place): string =>
-    `  :: ${tests.map((test) => printTest(test, atoms)).join(' && ') || 'true'} -> goto ${labelOf(place)}`;
+    `  :: ${tests.map(printTest).join(' && ') || 'true'} -> goto ${labelOf(place)}`;
 
   const towards = (ending: Ending, met: number, { guard, target: state }: Transition): string[] => {
     let next = met === roundOf(ending) ? 0 : met;
@@ -67,6 +69,7 @@ export function neverClaim(formula: Temporal, atoms: readonly string[], budget: 
 
   const transitions = new Map<number, Transition[]>();
   const lines: string[] = [];
+  let length = 0;
   labelOf({ state: 0, met: 0 });
   for (const [label, place] of places) {
     const start = lines.push(`${label}: if`);
@@ -75,7 +78,8 @@ export function neverClaim(formula: Temporal, atoms: readonly string[], budget: 
     )) {
       for (const line of optionsOf(place, transition)) {
         budget.spend(16);
-        if (lines.push(line) > MAX_CLAIM_LINES) throw tooLong();
+        if ((length += line.length) > MAX_CLAIM_LENGTH) throw tooLong();
+        lines.push(line);
       }
     }
     if (lines.length > start) lines.push('  fi;');
@@ -89,7 +93,7 @@ function endingsOf(assumptions: readonly Formula[], budget: Budget): Ending[] {
   let endings: Ending[] = [{ kept: [], awaited: [] }];
   for (const assumption of assumptions) {
     const choices = choicesOf(assumption, budget);
-    if (endings.length * choices.length > MAX_CLAIM_LINES / 8) throw tooLong();
+    if (endings.length * choices.length > MAX_ENDINGS) throw tooLong();
     endings = endings.flatMap(({ kept, awaited }) => {
       budget.spend(choices.length * (1 + kept.length + awaited.length));
       return choices.map((choice) => ({ kept: kept.concat(choice.kept), awaited: awaited.concat(choice.awaited) }));
@@ -108,16 +112,22 @@ function choicesOf(assumption: Formula, budget: Budget): Ending[] {
   ];
 }
 
-function printTest({ kind, atom, positive, operands }: Formula, atoms: readonly string[]): string {
-  if (kind === 'literal') return positive ? atoms[atom] : `!${atoms[atom]}`;
-  if (operands.length === 0) return String(kind === 'and');
-  return balanced(
-    operands.map((operand) => printTest(operand, atoms)),
-    (left, right) => `(${left} ${kind === 'and' ? '&&' : '||'} ${right})`,
-  );
+/** Parts that a test shares are written out each time, so its text can be exponentially longer than it is. */
+function testPrinter(atoms: readonly string[]): (test: Formula) => string {
+  const texts = new Map<Formula, string>();
+  return function print(test: Formula): string {
+    const { kind, atom, positive, operands } = test;
+    if (kind === 'literal') return positive ? atoms[atom] : `!${atoms[atom]}`;
+    if (operands.length === 0) return String(kind === 'and');
+    const sign = kind === 'and' ? '&&' : '||';
+    const text = texts.get(test) ?? balanced(operands.map(print), (left, right) => `(${left} ${sign} ${right})`);
+    if (text.length > MAX_CLAIM_LENGTH) throw tooLong();
+    texts.set(test, text);
+    return text;
+  };
 }
 
 function tooLong(): LimitError {
   const advice = 'split the property, or use fewer strong fairness conditions';
-  return new LimitError('size', `its never claim is over the limit of ${withCommas(MAX_CLAIM_LINES)} lines; ${advice}`);
+  return new LimitError('size', `its never claim is over the limit of ${MAX_CLAIM_LENGTH / 2 ** 20} MB; ${advice}`);
 }
