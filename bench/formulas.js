@@ -51,6 +51,11 @@ export function responsePremises(n) {
   return problem(2 * n + 1, 'fails', `${all(n, (i) => `G (@p${2 * i + 1} -> F @p${2 * i + 2})`)} -> G F @p0`);
 }
 
+/** The conclusion needs one premise. */
+export function spareResponses(n) {
+  return problem(2 * n, 'holds', `${all(n, (i) => `G (@p${2 * i} -> F @p${2 * i + 1})`)} -> (G F @p0 -> G F @p1)`);
+}
+
 /** The conclusion needs every premise. */
 export function responseChain(n) {
   return problem(n + 1, 'holds', `${all(n, (i) => `G (@p${i + 1} -> F @p${i})`)} -> G (@p${n} -> F @p0)`);
@@ -67,6 +72,7 @@ export const FORMULAS = [
   [farNext, 32],
   [responses, 50],
   [responsePremises, 20],
+  [spareResponses, 20],
   [responseChain, 12],
 ];
 

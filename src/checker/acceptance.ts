@@ -18,6 +18,10 @@ export function anyOf(parts: readonly Acceptance[]): Acceptance {
   return joined('any', parts, NEVER, ALWAYS);
 }
 
+export function conjunctsOf(acceptance: Acceptance): readonly Acceptance[] {
+  return acceptance.kind === 'all' ? acceptance.operands : [acceptance];
+}
+
 function joined(
   kind: 'all' | 'any',
   parts: readonly Acceptance[],
@@ -53,11 +57,11 @@ export class Cycle {
 
   /** What is left of `acceptance` for a cycle through some of the nodes: it cannot meet what this one does not. */
   narrowed(acceptance: Acceptance, known = new Map<Acceptance, Acceptance>()): Acceptance {
-    if (acceptance.operands === undefined) {
-      if (acceptance.kind === 'meets') return this.satisfies(acceptance) ? acceptance : NEVER;
-      return this.satisfies(acceptance) ? ALWAYS : acceptance;
-    }
     return cached(known, acceptance, () => {
+      if (acceptance.operands === undefined) {
+        if (acceptance.kind === 'meets') return this.satisfies(acceptance) ? acceptance : NEVER;
+        return this.satisfies(acceptance) ? ALWAYS : acceptance;
+      }
       const parts: Acceptance[] = [];
       for (const operand of acceptance.operands) {
         const part = this.narrowed(operand, known);
@@ -66,6 +70,21 @@ export class Cycle {
       }
       return acceptance.kind === 'all' ? allOf(parts) : anyOf(parts);
     });
+  }
+
+  /** Splits a narrowed acceptance that this cycle fails, and that leaves a choice of what to avoid, into cases. */
+  casesOf(acceptance: Acceptance): Acceptance[] {
+    const failing = (parts: readonly Acceptance[]): Acceptance => present(parts.find((part) => !this.satisfies(part)));
+    const choice = failing(conjunctsOf(acceptance));
+    const options = present(choice.operands);
+    if (options.flatMap(conjunctsOf).every((part) => part.operands === undefined)) {
+      const others = conjunctsOf(acceptance).filter((part) => part !== choice);
+      return options.map((option) => allOf([option, ...others]));
+    }
+    // Nested choices can far outnumber the things to avoid, so the cases are whether one of those is avoided.
+    let leaf = choice;
+    while (leaf.operands) leaf = failing(leaf.operands);
+    return [this.narrowed(acceptance, new Map([[leaf, NEVER]])), allOf([leaf, acceptance])];
   }
 
   /** What this cycle has yet to meet, given a larger one that satisfies `acceptance`. */

@@ -1,5 +1,5 @@
 import { BitSet } from '../support/bit-set.js';
-import type { Budget } from '../support/budget.js';
+import { LimitError, type Budget } from '../support/budget.js';
 import { cached, last } from '../support/collections.js';
 import type { Kripke, Labelling, Path } from '../support/kripke.js';
 import type { Logic } from '../syntax/ast.js';
@@ -9,7 +9,6 @@ import { fairLasso, joinPaths, tightened } from './lasso.js';
 import { hasRunSatisfying, runSatisfying } from './ltl.js';
 import { normalForm, type Formula } from './normal-form.js';
 import { Reading, type Constraint } from './reading.js';
-import { rewritten } from './rewriting.js';
 
 export type Verdict = 'holds' | 'fails' | 'unknown';
 
@@ -57,7 +56,17 @@ export class Checker {
     private readonly budget: Budget,
   ) {}
 
-  decide({ logic, formula, isBuiltIn }: Question): Decision {
+  decide(question: Question): Decision {
+    try {
+      return this.answer(question);
+    } catch (error) {
+      // Only formulas are walked recursively, and `<->` makes one deeper than the input that was let in.
+      if (!(error instanceof RangeError && error.message.includes('call stack'))) throw error;
+      throw new LimitError('size', 'the formula is nested too deeply; split the property');
+    }
+  }
+
+  private answer({ logic, formula, isBuiltIn }: Question): Decision {
     const readings = cached(this.readings, isBuiltIn, () => this.read(isBuiltIn ? [] : this.fairness));
     // `AG p` means `G p`, and a forward search is the quickest way to a shortest counterexample.
     const isLinear = logic === 'ltl' || invariantOf(formula) !== undefined;
@@ -73,7 +82,7 @@ export class Checker {
   }
 
   private decideLtl(formula: Formula, { sure, possible, suspected }: Readings): Decision {
-    const violation = rewritten(formula.negation, this.budget);
+    const violation = formula.negation;
     const suspect = suspected && runSatisfying(violation, suspected);
     const isWhole = this.kripke.explored === this.kripke.size;
     if (suspected && !suspect && isWhole) return { verdict: 'holds', suspects: [] };

@@ -1,7 +1,6 @@
 /** The search for fair cycles. It does not recurse on the graph, or on the number of conditions. */
-import { present } from '../support/collections.js';
 import { IntList } from '../support/int-list.js';
-import { allOf, Cycle, NEVER, type Acceptance } from './acceptance.js';
+import { conjunctsOf, Cycle, NEVER, type Acceptance } from './acceptance.js';
 import { NodeMap, NodeSet } from './node-tables.js';
 import type { Digraph } from './search.js';
 
@@ -55,15 +54,12 @@ function forEachFairPart(
     }
     const acceptance = cycle.narrowed(next.acceptance);
     if (acceptance === NEVER) continue;
-    const conjuncts = acceptance.kind === 'all' ? acceptance.operands : [acceptance];
-    const avoided = conjuncts.flatMap((part) => (part.kind === 'avoids' ? [part.test] : []));
+    const avoided = conjunctsOf(acceptance).flatMap((part) => (part.kind === 'avoids' ? [part.test] : []));
     if (avoided.length > 0) {
       const rest = members.filter((node) => !avoided.some((test) => test(node)));
       for (const part of components.within(rest)) pending.push({ members: part, acceptance });
     } else if (!isFound) {
-      const choice = present(conjuncts.find((part) => !cycle.satisfies(part)));
-      const others = conjuncts.filter((part) => part !== choice);
-      for (const option of present(choice.operands)) pending.push({ members, acceptance: allOf([option, ...others]) });
+      for (const option of cycle.casesOf(acceptance)) pending.push({ members, acceptance: option });
     }
   }
 }

@@ -89,12 +89,13 @@ export class Product implements Digraph {
   /** Whether the automaton accepts some fair run. */
   hasAcceptedRun(): boolean {
     if (this.automaton.needsNoLoop) return this.acceptedPrefix() !== undefined;
-    let isFound = false;
+    let isFound = false as boolean;
     forEachFairComponent(this, this.roots(), this.acceptanceAt, {
       onFair: () => (isFound = true),
       isDone: () => isFound,
     });
-    return isFound;
+    // A cut automaton may lack the loop that would follow a prefix.
+    return isFound || (this.automaton.isCut && this.acceptedPrefix() !== undefined);
   }
 
   /** A shortest prefix that settles the matter if there is one, and otherwise a short lasso. */

@@ -4,7 +4,7 @@
  */
 import type { Budget } from '../support/budget.js';
 import { cached, groupBy, present } from '../support/collections.js';
-import { nodeMaker, type Formula } from './normal-form.js';
+import { nodeMaker, subformulasOf, type Formula } from './normal-form.js';
 
 /** The `p` of `F p`. */
 function eventualPartOf({ kind, operands }: Formula): Formula | undefined {
@@ -30,7 +30,8 @@ export function isFairness(formula: Formula): boolean {
   return answer;
 }
 
-export function rewritten(source: Formula, budget: Budget): Formula {
+/** The conjunction of `sources`. */
+export function rewritten(sources: readonly Formula[], budget: Budget): Formula {
   const node = nodeMaker();
   const [copies, eventualities] = [new Map<Formula, Formula>(), new Map<Formula, Formula>()];
   const truth = node('and', []);
@@ -89,5 +90,7 @@ export function rewritten(source: Formula, budget: Budget): Formula {
     });
   }
 
-  return copy(source);
+  // Operands are made before what they stand in, so this order keeps the recursion shallow.
+  for (const part of subformulasOf(sources, () => false).sort((a, b) => a.id - b.id)) copy(part);
+  return and(sources.map(copy));
 }

@@ -29,7 +29,7 @@ interface Place {
  * claim guesses an ending, counts off the automaton's conditions and then the ending's, and accepts after each round.
  */
 export function neverClaim(formula: Temporal, atoms: readonly string[], budget: Budget): string[] {
-  const automaton = new Buchi(rewritten(normalForm(formula).negation, budget), budget);
+  const automaton = new Buchi(rewritten([normalForm(formula).negation], budget), budget);
   const { untils } = automaton;
   const printTest = testPrinter(atoms);
   const roundOf = (ending: Ending): number => untils.length + ending.awaited.length;

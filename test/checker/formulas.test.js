@@ -3,11 +3,9 @@ import test from 'ava';
 import fc from 'fast-check';
 import { FORMULAS, inCupcheck, inSmv, invariants } from '../../bench/formulas.js';
 import { PackedGraph } from '../../dist/checker/graph-input.js';
+import { hasRunSatisfying, runSatisfying } from '../../dist/checker/ltl.js';
 import { normalForm } from '../../dist/checker/normal-form.js';
-import { probe } from '../../dist/checker/probe.js';
-import { Product } from '../../dist/checker/product.js';
 import { Reading } from '../../dist/checker/reading.js';
-import { rewritten } from '../../dist/checker/rewriting.js';
 import { check, parse } from '../../dist/index.js';
 import { Budget } from '../../dist/support/budget.js';
 import { parseFormula } from '../../dist/syntax/parse.js';
@@ -18,7 +16,19 @@ import { NUSMV, testWith } from '../helpers/tools.js';
 import { temporal } from '../oracle/generate.js';
 import { printFormula } from '../oracle/print.js';
 import { isViolatedOn, naiveVerdict } from '../oracle/temporal.js';
-import { atLast, blurred, decide, graphOf, literal, noise, often, op, structures, systemOf } from './graphs.js';
+import {
+  atLast,
+  blurred,
+  conditionsOver,
+  decide,
+  graphOf,
+  literal,
+  noise,
+  often,
+  op,
+  structures,
+  systemOf,
+} from './graphs.js';
 
 /** The oracle takes time exponential in the number of temporal operators, and copies the operands of `<->` and `W`. */
 function weightOf({ op: name, args = [] }) {
@@ -84,30 +94,28 @@ test('any choice among things to avoid is searched', (t) => {
   t.is(seen.size, 2);
 });
 
-test('a probe finds only real runs, and misses one only if its automaton was cut', (t) => {
+test('a small allowance changes how a run is looked for, and not whether there is one', (t) => {
+  const formulaOf = (tree) => parseFormula(new Source('formula', printFormula(tree)));
+  const fairness = fc.array(conditionsOver(literal), { maxLength: 1 });
   const seen = new Set();
-  const cases = fc.tuple(
-    structures(5),
-    fc.array(literal, { maxLength: 1 }),
-    formulas,
-    fc.constantFrom(10, 40, 200, Infinity),
+  forAll(
+    fc.tuple(structures(5), noise, fairness, formulas, fc.integer({ min: 1, max: 150 })),
+    2000,
+    ([states, numbers, conditions, tree, allowance]) => {
+      const packed = new PackedGraph(graphOf(blurred(states, numbers)));
+      const constraints = conditions.flatMap(({ written }) => packed.constraintsOf(formulaOf(written)));
+      const violation = normalForm(packed.resolve(formulaOf(tree), 'ltl')).negation;
+      const [sure, possible] = ['sure', 'possible'].map(
+        (mode) => new Reading(packed.kripke(), mode, constraints, new Budget()),
+      );
+      assert.equal(hasRunSatisfying(violation, possible, allowance), hasRunSatisfying(violation, possible));
+      const path = runSatisfying(violation, sure, allowance);
+      assert.equal(path === undefined, runSatisfying(violation, sure) === undefined);
+      if (path) assert.ok(isViolatedOn(path.states, path.loopStart ?? null, tree, systemOf(states, []).truth));
+      seen.add(path === undefined);
+    },
   );
-  forAll(cases, 1500, ([states, fair, tree, allowance]) => {
-    const formulaOf = (part) => parseFormula(new Source('formula', printFormula(part)));
-    const packed = new PackedGraph(graphOf(states));
-    const constraints = fair.flatMap((line) => packed.constraintsOf(formulaOf(line)));
-    const budget = new Budget();
-    const violation = rewritten(normalForm(packed.resolve(formulaOf(tree), 'ltl')).negation, budget);
-    const product = new Product(new Reading(packed.kripke(), 'sure', constraints, budget), violation, allowance);
-    const system = systemOf(states, fair);
-    const [isFound, fails] = [probe(product), naiveVerdict(system, 'ltl', tree) === 'fails'];
-    seen.add(`${isFound} ${product.automaton.isCut}`);
-    if (!isFound) return assert.ok(product.automaton.isCut || !fails);
-    product.automaton.freeze();
-    const { states: path, loopStart = null } = product.acceptedRun();
-    assert.ok(fails && isViolatedOn(path, loopStart, tree, system.truth));
-  });
-  t.is(seen.size, 4);
+  t.is(seen.size, 2);
 });
 
 test('wide formulas are decided at sizes that no unfolding could reach', (t) => {
@@ -120,6 +128,16 @@ test('wide formulas are decided at sizes that no unfolding could reach', (t) => 
 test('the run that breaks many invariants takes one round', (t) => {
   const [{ trace }] = check(parse(inCupcheck(invariants(30)))).properties;
   t.true(trace.steps.length <= 2 * 31 + 1);
+});
+
+test('nested choices among a few conditions are decided, unless they are too deep for the stack', (t) => {
+  const resultOf = (length) => {
+    const formula = Array.from({ length }, (_, i) => `G F @p${i % 3}`).join(' <-> ');
+    return check(parse(inCupcheck({ labels: 3, formula }))).properties[0];
+  };
+  t.is(resultOf(120).verdict, 'holds');
+  const { verdict, reason } = resultOf(990);
+  t.regex(reason ?? verdict, /^holds$|nested too deeply/);
 });
 
 testWith([NUSMV], "NuSMV gives the benchmark's verdicts on its twins", (t) => {
