@@ -67,8 +67,9 @@ function findByProbe<Found>(product: Product, find: Find<Found>): Found | undefi
  * one that the last run found breaks, until there is no run.
  */
 function isRuledOutByFewConjuncts(formula: Formula, reading: Reading, allowance: number): boolean {
-  if (formula.kind === 'or')
+  if (formula.kind === 'or') {
     return formula.operands.every((operand) => isRuledOutByFewConjuncts(operand, reading, allowance));
+  }
   const isConjunct = (part: Formula): boolean => part.kind !== 'and';
   const spare = new Set(subformulasOf([formula], isConjunct).filter(isConjunct));
   const chosen: Formula[] = [];

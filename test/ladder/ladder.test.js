@@ -127,7 +127,7 @@ test('a model of exactly --max-states states is finished', (t) => {
 
 test('an automaton past its limit leaves that property unknown, and no other', (t) => {
   const { properties } = reportOf(
-    `l: skip; ltl big: ${lines(14, (i) => `(F ${'X '.repeat(i + 1)}@l && G ${'X '.repeat(i + 20)}@l) ||`)} F terminated && X F terminated; ltl small: @l;`,
+    `while (true) { ${lines(30, (i) => `if (*) l${i}: skip;`)} } ltl big: ${lines(30, (i) => `F @l${i} <->`)} true; ltl small: !@l0;`,
   );
   t.regex(properties[0].reason, /automaton is over the limit/);
   t.is(properties[1].verdict, 'holds');
