@@ -1,4 +1,4 @@
-# Statements and declarations.
+# Statements, declarations and properties.
 
 @lexer lexer
 
@@ -6,11 +6,22 @@ file        -> null                                             {% make.none %}
              | file item                                        {% make.next %}
              | file ";"                                         {% id %}
 item        -> statement                                        {% id %}
-             | specItem                                         {% id %}
-             | "distinct" names ";"                             {% make.distinct %}
+             | "ctl" %name ":" expression ";"                   {% make.property %}
+             | "ltl" %name ":" expression ";"                   {% make.property %}
+             | "fair" expression ";"                            {% make.fairness %}
+             | "fair" "strong" "processes" ";"                  {% make.strongScheduling %}
+             | "distinct" names ";"                             {% make.nameList %}
+             | "commutative" names ";"                          {% make.nameList %}
+             | "const" %name "==" constant ";"                  {% make.constant %}
+             | "define" %name formals "==" expression ";"       {% make.definition %}
              | "init" block                                     {% make.init %}
-             | "process" %name block                            {% make.process %}
+             | "process" %name family block                     {% make.family %}
+             | "rule" %name family block                        {% make.family %}
              | "procedure" %name parameters block               {% make.procedure %}
+family      -> null                                             {% make.none %}
+             | "(" binders ")"                                  {% make.inner %}
+formals     -> null                                             {% make.none %}
+             | "(" names ")"                                    {% make.inner %}
 parameters  -> "(" ")"                                          {% make.none %}
              | "(" names ")"                                    {% make.inner %}
 
@@ -26,39 +37,46 @@ statement   -> closed                                           {% id %}
 closed      -> closedNotIf                                      {% id %}
              | arms closedNotIf                                 {% make.ifWithElse %}
 closedNotIf -> simple ";"                                       {% id %}
+             | targets ":=" values ";"                          {% make.assignment %}
+             | "local" names ";"                                {% make.nameList %}
              | block                                            {% id %}
              | "atomic" block                                   {% make.atomic %}
              | %name ":" closed                                 {% make.labelled %}
              | whileHead closed                                 {% make.loop %}
+             | "for" "(" binders ")" closed                     {% make.repetition %}
 open        -> openNotIf                                        {% id %}
              | arms openNotIf                                   {% make.ifWithElse %}
              | ifHead statement                                 {% make.ifWithOneArm %}
              | arms ifHead statement                            {% make.ifWithoutElse %}
 openNotIf   -> %name ":" open                                   {% make.labelled %}
              | whileHead open                                   {% make.loop %}
+             | "for" "(" binders ")" open                       {% make.repetition %}
 arms        -> arm                                              {% make.first %}
              | arms arm                                         {% make.next %}
 arm         -> ifHead closed "else"                             {% make.arm %}
 ifHead      -> "if" "(" test ")"                                {% make.head %}
              | "if" "(" test ")" "then"                         {% make.head %}
 whileHead   -> "while" "(" test ")"                             {% make.head %}
-test        -> condition                                        {% id %}
+test        -> expression                                       {% id %}
              | "*"                                              {% make.choice %}
 
 simple      -> "skip"                                           {% make.bare %}
              | "break"                                          {% make.bare %}
              | "return"                                         {% make.bare %}
-             | "return" term                                    {% make.returnValue %}
-             | "assume" "(" condition ")"                       {% make.check %}
-             | "assert" "(" condition ")"                       {% make.check %}
-             | "await" "(" condition ")"                        {% make.check %}
-             | "local" names                                    {% make.local %}
-             | names ":=" values                                {% make.assignment %}
+             | "return" expression                              {% make.returnValue %}
+             | "assume" "(" expression ")"                      {% make.check %}
+             | "assert" "(" expression ")"                      {% make.check %}
+             | "await" "(" expression ")"                       {% make.check %}
              | call                                             {% id %}
-             | %name ":=" call                                  {% make.callWithTarget %}
+             | target ":=" call                                 {% make.callWithTarget %}
 call        -> "call" %name "(" ")"                             {% make.callWithoutArguments %}
-             | "call" %name "(" terms ")"                       {% make.call %}
+             | "call" %name "(" expressions ")"                 {% make.call %}
+targets     -> target                                           {% make.first %}
+             | targets "," target                               {% make.next %}
+target      -> %name                                            {% make.word %}
+             | cell                                             {% id %}
+             | %name "[" "*" "]"                                {% make.everyCell %}
 values      -> value                                            {% make.first %}
              | values "," value                                 {% make.next %}
-value       -> term                                             {% id %}
+value       -> constant                                         {% id %}
              | "*"                                              {% make.choice %}

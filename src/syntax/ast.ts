@@ -8,10 +8,6 @@ export interface Name extends Node {
   readonly text: string;
 }
 
-export type Term =
-  | (Node & { readonly kind: 'variable'; readonly name: Name })
-  | (Node & { readonly kind: 'application'; readonly name: Name; readonly args: readonly Term[] });
-
 /** `*`: an unknown value, or a free choice. */
 export interface Choice extends Node {
   readonly kind: 'choice';
@@ -22,41 +18,123 @@ export type EndAtom = (typeof END_ATOMS)[number];
 export type Logic = 'ctl' | 'ltl';
 export type Quantifier = 'A' | 'E';
 export type TemporalOperator = 'X' | 'F' | 'G' | 'U' | 'R' | 'W';
+export type ArithmeticOperator = '+' | '-' | '*' | '/' | '%';
+export type Comparator = '==' | '!=' | '<' | '<=' | '>' | '>=';
 
-export interface Connective extends Node {
-  readonly kind: 'and' | 'or' | 'implies' | 'iff';
-  readonly left: Formula;
-  readonly right: Formula;
+interface ExpressionNode extends Node {
+  readonly isBracketed?: boolean;
+  /** Expansion sets this on a value that it has put in place of a name, or has computed. */
+  readonly isKnown?: boolean;
+  /** And this on the value of a binder: a number for each binder in the text. */
+  readonly binder?: number;
 }
 
-export interface TemporalFormula extends Node {
+export interface Word extends ExpressionNode {
+  readonly kind: 'word';
+  readonly name: Name;
+}
+
+export interface Cell extends ExpressionNode {
+  readonly kind: 'cell';
+  readonly name: Name;
+  readonly keys: readonly Expression[];
+}
+
+export interface Application extends ExpressionNode {
+  readonly kind: 'application';
+  readonly name: Name;
+  readonly args: readonly Expression[];
+}
+
+export interface Comparison extends ExpressionNode {
+  readonly kind: 'comparison';
+  readonly operator: Comparator;
+  readonly left: Expression;
+  readonly right: Expression;
+}
+
+export interface Connective extends ExpressionNode {
+  readonly kind: 'and' | 'or' | 'implies' | 'iff';
+  readonly left: Expression;
+  readonly right: Expression;
+}
+
+export interface TemporalFormula extends ExpressionNode {
   readonly kind: 'temporal';
   readonly quantifier?: Quantifier;
   readonly operator: TemporalOperator;
   readonly operatorSpan: Span;
-  readonly operands: readonly Formula[];
+  readonly operands: readonly Expression[];
 }
 
-/** The atoms that only a property can have. A `word` is a bare name, which only a user's own graph gives a meaning. */
-export type PropertyAtom =
-  | (Node & { readonly kind: 'label'; readonly process?: Name; readonly label: Name })
-  | (Node & { readonly kind: 'end'; readonly atom: EndAtom })
-  | (Node & { readonly kind: 'word'; readonly name: Name })
-  | (Node & { readonly kind: 'must' | 'may'; readonly operand: Formula });
+/** `P` or `P(i)`. After expansion the arguments are part of the name. */
+export interface Member {
+  readonly name: Name;
+  readonly args: readonly Expression[];
+}
 
-/** A property's formula, or a program's condition. */
-export type Formula =
-  | (Node & { readonly kind: 'constant'; readonly value: boolean })
-  | (Node & { readonly kind: 'comparison'; readonly equal: boolean; readonly left: Term; readonly right: Term })
-  | (Node & { readonly kind: 'relation'; readonly name: Name; readonly args: readonly Term[] })
-  | (Node & { readonly kind: 'not'; readonly operand: Formula })
+/** What only a property can say. The last three kinds are words and applications until they are expanded. */
+export type PropertyAtom = ExpressionNode &
+  (
+    | { readonly kind: 'label'; readonly process?: Member; readonly label: Name }
+    | { readonly kind: 'end'; readonly atom: EndAtom }
+    | { readonly kind: 'must' | 'may'; readonly operand: Expression }
+  );
+
+export interface PrivateVariable extends ExpressionNode {
+  readonly kind: 'private';
+  readonly process: Member;
+  readonly name: Name;
+}
+
+export type Listing =
+  | (Node & { readonly kind: 'enumeration'; readonly members: readonly Expression[] })
+  | (Node & { readonly kind: 'range'; readonly from: Expression; readonly to: Expression });
+
+export interface Binder {
+  readonly name: Name;
+  readonly set: Word | Listing;
+}
+
+/** Expansion leaves none of these. */
+export type Shorthand = ExpressionNode &
+  (
+    | { readonly kind: 'membership'; readonly element: Expression; readonly set: Word | Listing }
+    | { readonly kind: 'forall' | 'exists'; readonly binders: readonly Binder[]; readonly body: Expression }
+    | { readonly kind: 'leads-to'; readonly left: Expression; readonly right: Expression }
+  );
+
+/** A value, a condition or a temporal formula. */
+export type Expression =
+  | Word
+  | Cell
+  | Application
+  | Comparison
   | Connective
   | TemporalFormula
-  | PropertyAtom;
+  | PropertyAtom
+  | PrivateVariable
+  | Shorthand
+  | (ExpressionNode & { readonly kind: 'literal'; readonly value: boolean | number })
+  | (ExpressionNode & { readonly kind: 'fresh' })
+  | (ExpressionNode & { readonly kind: 'not'; readonly operand: Expression })
+  | (ExpressionNode & {
+      readonly kind: 'arithmetic';
+      readonly operator: ArithmeticOperator;
+      readonly operands: readonly Expression[];
+    })
+  | (ExpressionNode & {
+      readonly kind: 'conditional';
+      readonly test: Expression;
+      readonly whenTrue: Expression;
+      readonly whenFalse: Expression;
+    });
+
+export type Target = Word | Cell | (Node & { readonly kind: 'every-cell'; readonly name: Name });
 
 /** `if (test)` or `while (test)`. */
 export interface Head extends Node {
-  readonly test: Formula | Choice;
+  readonly test: Expression | Choice;
 }
 
 export interface Arm extends Node {
@@ -71,20 +149,20 @@ export interface Block extends Node {
 
 export interface Assignment extends Node {
   readonly kind: 'assignment';
-  readonly targets: readonly Name[];
-  readonly values: readonly (Term | Choice)[];
+  readonly targets: readonly Target[];
+  readonly values: readonly (Expression | Listing | Choice)[];
 }
 
 export interface Call extends Node {
   readonly kind: 'call';
-  readonly target?: Name;
+  readonly target?: Target;
   readonly name: Name;
-  readonly args: readonly Term[];
+  readonly args: readonly Expression[];
 }
 
 export interface Check extends Node {
   readonly kind: 'assume' | 'assert' | 'await';
-  readonly condition: Formula;
+  readonly condition: Expression;
 }
 
 export interface If extends Node {
@@ -100,33 +178,66 @@ export type Statement =
   | Check
   | If
   | (Node & { readonly kind: 'skip' | 'break' })
-  | (Node & { readonly kind: 'return'; readonly value?: Term })
+  | (Node & { readonly kind: 'return'; readonly value?: Expression })
   | (Node & { readonly kind: 'local'; readonly names: readonly Name[] })
   | (Node & { readonly kind: 'labelled'; readonly label: Name; readonly body: Statement })
   | (Node & { readonly kind: 'while'; readonly head: Head; readonly body: Statement })
+  | (Node & { readonly kind: 'for'; readonly binders: readonly Binder[]; readonly body: Statement })
   | (Node & { readonly kind: 'atomic'; readonly body: Block });
 
 export interface Routine extends Node {
-  readonly kind: 'process' | 'procedure';
+  readonly kind: 'process' | 'rule' | 'procedure';
   readonly name: Name;
   readonly parameters: readonly Name[];
+  readonly binders: readonly Binder[];
   readonly body: Block;
+  /** Expansion makes one routine for each member of a family, named like `P(0)`, with no binders. */
+  readonly family?: { readonly name: string; readonly args: readonly Expression[] };
 }
+
+export type Definition =
+  | (Node & { readonly kind: 'const'; readonly name: Name; readonly value: Expression | Listing })
+  | (Node & {
+      readonly kind: 'define';
+      readonly name: Name;
+      readonly parameters: readonly Name[];
+      readonly body: Expression;
+    });
 
 export type Declaration =
   | Routine
+  | Definition
   | (Node & { readonly kind: 'distinct'; readonly names: readonly Name[] })
+  | (Node & { readonly kind: 'commutative'; readonly names: readonly Name[] })
   | (Node & { readonly kind: 'init'; readonly body: Block });
 
 export type SpecItem =
-  | (Node & { readonly kind: 'property'; readonly logic: Logic; readonly name: Name; readonly formula: Formula })
-  | (Node & { readonly kind: 'fair'; readonly formula: Formula })
-  | (Node & { readonly kind: 'fair-processes' });
+  | (Node & { readonly kind: 'property'; readonly logic: Logic; readonly name: Name; readonly formula: Expression })
+  | (Node & { readonly kind: 'fair'; readonly formula: Expression })
+  | (Node & { readonly kind: 'fair-processes'; readonly isStrong: boolean });
 
 export type Item = Statement | Declaration | SpecItem;
 
 export function isSpecItem(item: Item): item is SpecItem {
   return item.kind === 'property' || item.kind === 'fair' || item.kind === 'fair-processes';
+}
+
+export function isDefinition(item: Item): item is Definition {
+  return item.kind === 'const' || item.kind === 'define';
+}
+
+export function isRoutine(item: Item): item is Routine {
+  return item.kind === 'process' || item.kind === 'rule' || item.kind === 'procedure';
+}
+
+export function isStatement(item: Item): item is Statement {
+  const isDeclaration =
+    isDefinition(item) || isRoutine(item) || ['distinct', 'commutative', 'init'].includes(item.kind);
+  return !isDeclaration && !isSpecItem(item);
+}
+
+export function isConnective(expression: Expression): expression is Connective {
+  return ['and', 'or', 'implies', 'iff'].includes(expression.kind);
 }
 
 /** The nodes of `a && b && …` or `a || b || …`, innermost first. A loop, since such a chain can be very long. */
@@ -138,9 +249,21 @@ export function spineOf(formula: Connective): Connective[] {
   return spine.reverse();
 }
 
-export function operandsOf(formula: Connective): Formula[] {
+export function operandsOf(formula: Connective): Expression[] {
   const spine = spineOf(formula);
   return [spine[0].left, ...spine.map((node) => node.right)];
+}
+
+/** The expressions directly inside one, sets and members aside. A chain counts as one node. */
+export function partsOf(expression: Expression): readonly Expression[] {
+  if (isConnective(expression)) return operandsOf(expression);
+  if ('left' in expression) return [expression.left, expression.right];
+  if ('operands' in expression) return expression.operands;
+  if ('operand' in expression) return [expression.operand];
+  if ('args' in expression) return expression.args;
+  if ('keys' in expression) return expression.keys;
+  if ('test' in expression) return [expression.test, expression.whenTrue, expression.whenFalse];
+  return 'body' in expression ? [expression.body] : 'element' in expression ? [expression.element] : [];
 }
 
 /** The statements directly inside `statement`. */
@@ -152,9 +275,19 @@ export function childrenOf(statement: Statement): readonly Statement[] {
       return [...statement.arms.map((arm) => arm.body), ...(statement.otherwise ? [statement.otherwise] : [])];
     case 'labelled':
     case 'while':
+    case 'for':
     case 'atomic':
       return [statement.body];
     default:
       return [];
   }
+}
+
+/** The statements and all that are inside them, in the order of the text. */
+export function descendants(statements: readonly Statement[], found: Statement[] = []): Statement[] {
+  for (const statement of statements) {
+    found.push(statement);
+    descendants(childrenOf(statement), found);
+  }
+  return found;
 }

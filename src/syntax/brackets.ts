@@ -1,5 +1,5 @@
 import { last } from '../support/collections.js';
-import type { Token } from './scanner.js';
+import { isBoundary, type Token } from './scanner.js';
 import { lineOf } from './source.js';
 
 export const CLOSERS = new Map([
@@ -13,7 +13,7 @@ export function unclosedBracket(tokens: readonly Token[], index: number): Token 
   const open: number[] = [];
   for (let i = 0; i < tokens.length; i++) {
     const { text } = tokens[i];
-    if (i >= index && [';', '{', '}'].includes(text)) break;
+    if (i >= index && isBoundary(tokens[i])) break;
     if (text === '(' || text === '[') open.push(i);
     else if (open.length > 0 && text === CLOSERS.get(tokens[last(open)].text)) open.pop();
   }

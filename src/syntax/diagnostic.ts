@@ -1,4 +1,5 @@
-import type { Span } from './source.js';
+import type { Name } from './ast.js';
+import { originsOf, type Span } from './source.js';
 
 /** A message about a place in the input. Lines and columns count from 1. */
 export interface Diagnostic {
@@ -28,9 +29,14 @@ export interface Warning extends Diagnostic {
     | 'empty-spec'
     | 'new-symbol'
     | 'likely-typo'
+    | 'lost-assignment'
+    | 'hand-made-map'
+    | 'grouping'
     | 'undecided-comparison'
     | 'unreached-label'
     | 'unreached-assertion'
+    | 'unfair-violation'
+    | 'implied-by-fairness'
     | 'unreached-premise';
 }
 
@@ -39,10 +45,42 @@ function diagnosticAt({ source, start }: Span, message: string): Diagnostic {
   return { message, file: source.name, line, column: source.columnAt(start), sourceLine: source.lineText(line) };
 }
 
+const MAX_ORIGINS = 6;
+
+/** An error in expanded text also names the members and defines that it came through. */
 export function errorAt(span: Span, message: string, note?: { span: Span; message: string }): InputError {
-  return new InputError(diagnosticAt(span, message), note ? [diagnosticAt(note.span, note.message)] : []);
+  const origins = originsOf(span).slice(-MAX_ORIGINS);
+  const phrases = origins.map(
+    ({ kind, text }) => ({ member: `in ${text}`, binder: `with ${text}`, define: `through '${text}'` })[kind],
+  );
+  const uses = origins.filter(({ kind }) => kind === 'define').reverse();
+  return new InputError(diagnosticAt(span, phrases.length > 0 ? `${message} (${phrases.join(', ')})` : message), [
+    ...(note ? [diagnosticAt(note.span, note.message)] : []),
+    ...uses.map((use) => diagnosticAt(use.span, `'${use.text}' is used here`)),
+  ]);
 }
 
 export function warningAt(span: Span, kind: Warning['kind'], message: string): Warning {
   return { kind, ...diagnosticAt(span, message) };
+}
+
+/** Indexes things by name, and refuses two of one name. */
+export function byUniqueName<Item>(
+  items: readonly Item[],
+  nameOf: (item: Item) => Name,
+  noun: string,
+): Map<string, Item> {
+  const found = new Map<string, Item>();
+  for (const item of items) {
+    const { text, span } = nameOf(item);
+    const earlier = found.get(text);
+    if (earlier !== undefined) {
+      throw errorAt(span, `there is already a ${noun} named '${text}'`, {
+        span: nameOf(earlier).span,
+        message: 'the first one is here',
+      });
+    }
+    found.set(text, item);
+  }
+  return found;
 }

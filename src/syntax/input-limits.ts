@@ -5,3 +5,6 @@ export const MAX_NESTING = 1000;
 export const MAX_ARITY = 256;
 export const MAX_STEPS = 500_000;
 export const MAX_PROCESSES = 256;
+export const MAX_RULES = 16_384;
+export const MAX_SET_MEMBERS = 65_536;
+export const MAX_EXPANDED_NODES = 2_000_000;

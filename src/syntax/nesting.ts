@@ -8,9 +8,9 @@ import { infixOperator, prefixOperator } from './terminals.js';
 /** What is still unfinished inside one pair of brackets. */
 interface Level {
   readonly outside: number;
-  /** Labels, and heads of `if` and `while`. */
+  /** Labels, quantifiers, and heads of `if`, `while` and `for`. */
   statements: number;
-  /** `->` and `<->`, which group to the right. */
+  /** `->`, `<->` and `?`, which group to the right. */
   implications: number;
   /** Operators that bind tighter than `&&`. */
   operators: number;
@@ -26,13 +26,18 @@ export function checkNesting(tokens: readonly Token[]): void {
     const { text } = token;
     if (/^[)\]}]$/.test(text) && levels.length > 1) levels.pop();
     const level = last(levels);
-    if (text === ';' || text === '}' || text === ',') {
+    if (text === ';' || (text === '}' && !token.isOfSet) || text === ',') {
       level.implications = level.operators = 0;
       if (text !== ',' && tokens.at(i + 1)?.text !== 'else') level.statements = 0;
     } else if (text === '&&' || text === '||') level.operators = 0;
-    else if (text === '->' || text === '<->') [level.implications, level.operators] = [level.implications + 1, 0];
-    else if (text === '!' || prefixOperator.test(token) || infixOperator.test(token)) level.operators++;
-    else if (text === ':' || text === 'while' || (text === 'if' && tokens.at(i - 1)?.text !== 'else')) {
+    else if (['->', '<->', '?'].includes(text)) [level.implications, level.operators] = [level.implications + 1, 0];
+    else if (/^[-!+*/%]$/.test(text) || prefixOperator.test(token) || infixOperator.test(token)) level.operators++;
+    else if (
+      text === ':' ||
+      text === 'while' ||
+      (text === 'for' && tokens.at(i + 3)?.text === 'in') ||
+      (text === 'if' && tokens.at(i - 1)?.text !== 'else')
+    ) {
       level.statements++;
     }
     const depth = level.outside + level.statements + level.implications + level.operators;

@@ -1,18 +1,19 @@
 import nearley from 'nearley';
 import type { Budget } from '../support/budget.js';
-import type { Formula, Item } from './ast.js';
+import type { Expression, Item, Listing } from './ast.js';
 import { toArray, type List } from './builders.js';
 import { errorAt, InputError } from './diagnostic.js';
 import compiledGrammar from './grammar.js';
 import { checkNesting } from './nesting.js';
+import { withOperators } from './operator-letters.js';
 import { scan, withSemicolons, type Token } from './scanner.js';
 import { lineOf, type Source } from './source.js';
 import { explainSyntaxError } from './syntax-errors.js';
-import { prefixOperator, quantifier, TokenFeed, type Terminal } from './terminals.js';
+import { PREFIX_OPERATORS, TokenFeed, type Terminal } from './terminals.js';
 
 /** The items of a program, which may include properties. */
 export function parseFile(source: Source, budget?: Budget): Item[] {
-  return toArray(parse(source, withSemicolons(scan(source)), 'file', budget) as List<Item>);
+  return toArray(parse(source, withOperators(withSemicolons(scan(source))), 'file', budget) as List<Item>);
 }
 
 /** Like `parseFile`, but it knows a formula that lacks its `ltl name:` for what it is. */
@@ -29,16 +30,21 @@ export function parseSpec(source: Source, budget?: Budget): Item[] {
   }
 }
 
-function startsFormula(token: Token): boolean {
-  return prefixOperator.test(token) || quantifier.test(token) || ['@', '!', '('].includes(token.text);
+function startsFormula({ text }: Token): boolean {
+  return PREFIX_OPERATORS.has(text) || ['A', 'E', '@', '!', '(', 'forall', 'exists'].includes(text);
 }
 
 /** One formula on its own, as on the command line. */
-export function parseFormula(source: Source): Formula {
+export function parseFormula(source: Source): Expression {
   const tokens = scan(source);
   if (['ctl', 'ltl'].includes(tokens.at(0)?.text ?? '')) throw errorAt(tokens[0].span, 'give only the formula here');
   if (tokens.at(-1)?.text === ';') tokens.pop();
-  return parse(source, tokens, 'formula') as Formula;
+  return parse(source, withOperators(tokens, 'property'), 'expression') as Expression;
+}
+
+/** What may stand after the `=` of a `const`. */
+export function parseConstant(source: Source): Expression | Listing {
+  return parse(source, scan(source), 'constant') as Expression | Listing;
 }
 
 /** The part of nearley's chart that says which terminals could come next. */
@@ -67,7 +73,12 @@ class Parser extends nearley.Parser {
   }
 }
 
-function parse(source: Source, tokens: readonly Token[], start: 'file' | 'formula', budget?: Budget): unknown {
+function parse(
+  source: Source,
+  tokens: readonly Token[],
+  start: 'file' | 'expression' | 'constant',
+  budget?: Budget,
+): unknown {
   checkNesting(tokens);
   const grammar = nearley.Grammar.fromCompiled({ ...compiledGrammar, ParserStart: start });
   const parser = new Parser(grammar, { lexer: new TokenFeed(tokens, budget) });
@@ -79,5 +90,11 @@ function parse(source: Source, tokens: readonly Token[], start: 'file' | 'formul
   }
   if (results.length > 1) throw new Error(`the grammar gives ${source.name} ${results.length} parses`);
   if (results.length === 1) return results[0];
-  throw explainSyntaxError({ source, tokens, index: parser.current, accepts: (token) => parser.accepts(token) });
+  throw explainSyntaxError({
+    source,
+    tokens,
+    isLoneFormula: start === 'expression',
+    index: parser.current,
+    accepts: (token) => parser.accepts(token),
+  });
 }

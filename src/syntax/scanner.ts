@@ -6,9 +6,14 @@ import { errorAt } from './diagnostic.js';
 import { MAX_TOKENS } from './input-limits.js';
 import type { Source, Span } from './source.js';
 
+/** What an operator letter turns out to be, where it is not a name. The last two are the parts of `A[p U q]`. */
+export type OperatorRole = 'prefix' | 'infix' | 'path-quantifier' | 'path-operator';
+
 /** `text` is the canonical spelling. The parser accepts no `foreign` token, so one is explained when it is reached. */
 export interface Token extends Name {
-  readonly type: 'name' | 'keyword' | 'symbol' | 'foreign';
+  readonly type: 'name' | 'keyword' | 'number' | 'symbol' | 'foreign' | OperatorRole;
+  /** Set on the braces of a set, which end no statement. */
+  readonly isOfSet?: boolean;
 }
 
 export const KEYWORDS: ReadonlySet<string> = new Set([
@@ -20,23 +25,31 @@ const OTHER_SPELLINGS: Readonly<Record<string, readonly string[]>> = {
   '==': ['=', '≈'],
   '!=': ['≠', '≉', '=\u0338', '≈\u0338'],
   ':=': ['≔'],
-  '&&': ['&', '∧'],
-  '||': ['|', '∨'],
+  '&&': ['&', '∧', '/\\'],
+  '||': ['|', '∨', '\\/'],
   '!': ['¬'],
-  '->': ['=>', '→', '⇒', '⟶', '⟹', '−>'],
-  '<->': ['<=>', '↔', '⇔', '⟷', '⟺'],
+  '->': ['=>', '==>', '→', '⇒', '⟶', '⟹', '−>'],
+  '<->': ['<=>', '<==>', '↔', '⇔', '⟷', '⟺'],
   '[]': ['□', '◻', '☐'],
   '<>': ['◇', '◊', '⋄', '♢'],
   '○': ['◯'],
-  '*': ['∗'],
+  '~>': ['⇝', '↝'],
+  '<=': ['≤', '⩽'],
+  '>=': ['≥', '⩾'],
+  '*': ['∗', '×'],
+  '-': ['−'],
+  '..': ['…'],
+  in: ['∈'],
+  forall: ['∀'],
+  exists: ['∃'],
   true: ['⊤'],
   false: ['⊥'],
 };
 
 const SYMBOLS = new Map<string, string>([
-  ...Array.from('(){}[],;:@.', (symbol): [string, string] => [symbol, symbol]),
+  ...Array.from('(){}[],;:@.?+/%<>', (symbol): [string, string] => [symbol, symbol]),
   ...Object.entries(OTHER_SPELLINGS).flatMap(([symbol, others]) =>
-    (KEYWORDS.has(symbol) ? others : [symbol, ...others]).map((spelling): [string, string] => [spelling, symbol]),
+    (/^\w/.test(symbol) ? others : [symbol, ...others]).map((spelling): [string, string] => [spelling, symbol]),
   ),
 ]);
 
@@ -53,7 +66,8 @@ function lexerFor(text: string): moo.Lexer {
       space: { match: /[\s\u200b\u2060\x1a]+/u, lineBreaks: true },
       comment: { match: /\/\/[^\n]*|\/\*[^]*?\*\//u, lineBreaks: true },
       name,
-      misleading: /\/\*|\*\/|<=(?!>)|>=|\d[\w.]*/u,
+      misleading: /\/\*|\*\/(?![*/])|\+\+|--|[-+*]=|\d+(?:\.\d+|[A-Za-z_]\w*)/u,
+      number: /\d+/u,
       symbol: [...SYMBOLS.keys()],
       foreign: /[^\s]/u,
     }),
@@ -68,6 +82,7 @@ function* tokensOf({ source, start, end }: Span): Generator<Token> {
     const span = { source, start: start + lexeme.offset, end: start + lexeme.offset + lexeme.text.length };
     const symbol = SYMBOLS.get(lexeme.text);
     if (symbol !== undefined) yield { type: 'symbol', text: symbol, span };
+    else if (lexeme.type === 'number') yield { type: 'number', text: lexeme.text, span };
     else if (lexeme.type !== 'name') yield { type: 'foreign', text: lexeme.text, span };
     else if (KEYWORDS.has(lexeme.text)) yield { type: 'keyword', text: lexeme.text, span };
     else yield { type: 'name', text: lexeme.text.normalize().replace(/[’′]/g, "'"), span };
@@ -81,7 +96,10 @@ export function tidyText(span: Span): string {
   let text = '';
   let end = span.start;
   for (const token of tokensOf(span)) {
-    text += token.span.start > end ? ` ${token.text}` : token.text;
+    // A word that was written as a sign needs spaces that the sign did not.
+    const isApart =
+      token.span.start > end || (/[\p{L}\p{N}_']$/u.test(text.slice(-2)) && /^[\p{L}\p{N}_]/u.test(token.text));
+    text += isApart ? ` ${token.text}` : token.text;
     end = token.span.end;
   }
   return text;
@@ -94,7 +112,26 @@ export function scan(source: Source): Token[] {
       throw errorAt(token.span, `the file is over the limit of ${withCommas(MAX_TOKENS)} words and symbols`);
     }
   }
-  return tokens;
+  return withSetBraces(tokens);
+}
+
+/** No block can start where a value is due. */
+function withSetBraces(tokens: Token[]): Token[] {
+  const open: boolean[] = [];
+  return tokens.map((token, i) => {
+    if (token.text === '{') {
+      const [earlier, previous] = [tokens[i - 2], tokens[i - 1]].map((other?: Token) => other?.text ?? '');
+      const followsIn = previous === 'in' && earlier !== 'process' && earlier !== 'rule';
+      open.push(followsIn || [':=', ',', '==', '('].includes(previous));
+    }
+    const isOfSet = token.text === '{' ? open.at(-1) : token.text === '}' && open.pop();
+    return isOfSet ? { ...token, isOfSet } : token;
+  });
+}
+
+/** Whether a statement ends or may begin at this token. */
+export function isBoundary({ text, isOfSet }: Token): boolean {
+  return text === ';' || ((text === '{' || text === '}') && !isOfSet);
 }
 
 /** Supplies each `;` that may be left out, as a token of no width, and drops the optional one after `}`. */
@@ -102,12 +139,13 @@ export function withSemicolons(written: readonly Token[]): Token[] {
   const tokens: Token[] = [];
   const endStatement = (): void => {
     const previous = tokens.at(-1);
-    if (previous === undefined || [';', '{', '}'].includes(previous.text)) return;
+    if (previous === undefined || isBoundary(previous)) return;
     tokens.push({ type: 'symbol', text: ';', span: { ...previous.span, start: previous.span.end } });
   };
   written.forEach((token, i) => {
-    if (token.text === '}' || token.text === 'else') endStatement();
-    if (token.text !== ';' || i === 0 || written[i - 1].text !== '}') tokens.push(token);
+    if ((token.text === '}' && isBoundary(token)) || token.text === 'else') endStatement();
+    const followsBlock = i > 0 && written[i - 1].text === '}' && isBoundary(written[i - 1]);
+    if (token.text !== ';' || !followsBlock) tokens.push(token);
   });
   endStatement();
   return tokens;

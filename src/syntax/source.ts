@@ -1,5 +1,7 @@
 /** A text, and the name that messages call it by. */
 export class Source {
+  private static count = 0;
+  readonly id = Source.count++;
   readonly text: string;
   private readonly lineStarts = [0];
 
@@ -39,6 +41,28 @@ export interface Span {
   readonly source: Source;
   readonly start: number;
   readonly end: number;
+  readonly via?: Origin;
+}
+
+/** One step of the expansion that made a copy of some text. */
+export interface Origin {
+  readonly kind: 'member' | 'binder' | 'define';
+  /** `P(2)`, `i = 2`, or the name of the define. */
+  readonly text: string;
+  /** Where the step was taken. Its own `via` is the step before. */
+  readonly span: Span;
+}
+
+/** The steps that led to a span, outermost first. */
+export function originsOf(span: Span): Origin[] {
+  const origins: Origin[] = [];
+  for (let origin = span.via; origin; origin = origin.span.via) origins.push(origin);
+  return origins.reverse();
+}
+
+/** The same for all copies of one piece of text. */
+export function placeOf({ source, start, end }: Span): string {
+  return `${source.id} ${start} ${end}`;
 }
 
 export function spanning(from: Span, to: Span): Span {
@@ -47,4 +71,11 @@ export function spanning(from: Span, to: Span): Span {
 
 export function lineOf(span: Span): number {
   return span.source.lineAt(span.start);
+}
+
+/** The values of the `for`s and quantifiers around a span: `i = 1, j = 2`. */
+export function membersOf(span: Span): string {
+  return originsOf(span)
+    .flatMap(({ kind, text }) => (kind === 'binder' ? [text] : []))
+    .join(', ');
 }

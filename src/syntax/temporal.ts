@@ -1,6 +1,6 @@
 /** Splits a formula into its temporal skeleton and its state formulas. */
 import { operandsOf, spineOf } from './ast.js';
-import type { Connective, Formula, Logic, Quantifier, TemporalFormula, TemporalOperator } from './ast.js';
+import type { Connective, Expression, Logic, Quantifier, TemporalFormula, TemporalOperator } from './ast.js';
 import { errorAt, type InputError } from './diagnostic.js';
 import type { Span } from './source.js';
 
@@ -16,10 +16,10 @@ export interface Operation<Atom> {
 export type Temporal<Atom = number> = { readonly kind: 'atom'; readonly atom: Atom } | Operation<Atom>;
 
 /** Each largest subtree without a temporal operator becomes one atom. Refuses operators of the other logic. */
-export function skeletonOf(formula: Formula, logic: Logic): Temporal<Formula> {
-  const atomOf = (atom: Formula): Temporal<Formula> => ({ kind: 'atom', atom });
+export function skeletonOf(formula: Expression, logic: Logic): Temporal<Expression> {
+  const atomOf = (atom: Expression): Temporal<Expression> => ({ kind: 'atom', atom });
 
-  function split(node: Formula): Temporal<Formula> {
+  function split(node: Expression): Temporal<Expression> {
     switch (node.kind) {
       case 'temporal':
         if ((node.quantifier === undefined) !== (logic === 'ltl')) throw wrongLogic(node);

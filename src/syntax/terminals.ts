@@ -1,8 +1,8 @@
 import { Budget } from '../support/budget.js';
-import { END_ATOMS, type Quantifier, type TemporalOperator } from './ast.js';
+import type { Quantifier, TemporalOperator } from './ast.js';
 import type { Token } from './scanner.js';
 
-/** A class of tokens, as the grammar refers to it. Operator letters are names too: the grammar tells by position. */
+/** A class of tokens, as the grammar refers to it. */
 export interface Terminal {
   readonly test: (token: Token) => boolean;
 }
@@ -24,27 +24,23 @@ export const INFIX_OPERATORS = new Map<string, TemporalOperator>([
   ['W', 'W'],
 ]);
 
-function oneOf(spellings: Iterable<string>): Terminal {
-  const members = new Set(spellings);
-  return { test: (token) => members.has(token.text) };
+export const COMPARATORS: ReadonlySet<string> = new Set(['==', '!=', '<', '<=', '>', '>=']);
+
+function ofType(type: Token['type']): Terminal {
+  return { test: (token) => token.type === type };
 }
 
-export const prefixOperator = oneOf(PREFIX_OPERATORS.keys());
-export const infixOperator = oneOf(INFIX_OPERATORS.keys());
-export const quantifier = oneOf(['A', 'E']);
-export const modality = oneOf(['must', 'may']);
-export const endAtom = oneOf(END_ATOMS);
-export const name: Terminal = { test: (token) => token.type === 'name' };
+export const name = ofType('name');
+export const number = ofType('number');
+export const comparator: Terminal = { test: (token) => COMPARATORS.has(token.text) };
+export const prefixOperator: Terminal = { test: (token) => token.type !== 'name' && PREFIX_OPERATORS.has(token.text) };
+export const infixOperator = ofType('infix');
+export const pathQuantifier = ofType('path-quantifier');
+export const pathOperator = ofType('path-operator');
 
-const SPECIAL_IN_PROPERTIES = [prefixOperator, infixOperator, quantifier, modality, endAtom];
-export const atomName: Terminal = {
-  test: (token) => name.test(token) && !SPECIAL_IN_PROPERTIES.some((terminal) => terminal.test(token)),
-};
-
-/** The advice for a word such as `GF`, which is two operators without their space. */
-export function adviceOnGlued(word: string): string | undefined {
-  if (!/^([AE]?[XFG]){2,}$/.test(word)) return undefined;
-  return `put a space between temporal operators: '${word.replace(/(?<=[XFG])(?=.)/g, ' ')}'`;
+/** The operators in a word such as `GF`, which has several without their spaces. */
+export function gluedOperators(word: string): string[] | undefined {
+  return /^([AE]?[XFG]){2,}$/.test(word) ? word.split(/(?<=[XFG])/) : undefined;
 }
 
 /** Hands nearley the tokens that were scanned beforehand. */
