@@ -1,0 +1,355 @@
+/** Expands expressions, sets and binders. */
+import type { Budget } from '../support/budget.js';
+import { cached, range } from '../support/collections.js';
+import { counted, suggestion, withCommas } from '../support/wording.js';
+import { END_ATOMS, spineOf } from '../syntax/ast.js';
+import type * as Ast from '../syntax/ast.js';
+import { errorAt, type InputError } from '../syntax/diagnostic.js';
+import { MAX_EXPANDED_NODES, MAX_NESTING, MAX_SET_MEMBERS } from '../syntax/input-limits.js';
+import { tidyText } from '../syntax/scanner.js';
+import type { Span } from '../syntax/source.js';
+import { PREFIX_OPERATORS } from '../syntax/terminals.js';
+import { Environment } from './environment.js';
+import { numberOf, textOf, type KnownValues } from './known.js';
+
+type Expression = Ast.Expression;
+
+/** Where an expression stands. */
+export interface Place {
+  readonly environment: Environment;
+  /** In a property: words such as `terminated` have their meaning where a condition is due. */
+  readonly logic?: Ast.Logic;
+  readonly isCondition?: boolean;
+  /** Behind a known value that settles the matter, as in `i < N -> @P(i + 1).idle`. A missing member is no error there. */
+  readonly isMoot?: boolean;
+}
+
+/** Brackets are limited before parsing. Defines add to them. */
+const MAX_DEPTH = MAX_NESTING + 200;
+
+export class ExpressionExpander {
+  /** The names of all members of all families, once the program has been expanded. */
+  readonly members = new Set<string>();
+  private readonly constants = new Map<string, Expression | Expression[]>();
+  private readonly binders = new Map<Ast.Binder, number>();
+  /** The names that are left as variables, and those that a define took from a binder around its use. */
+  private readonly variables = new Set<string>();
+  private readonly captured = new Map<string, Span>();
+  private nodes = 0;
+  private depth = 0;
+
+  constructor(
+    public definitions: ReadonlyMap<string, Ast.Definition>,
+    private readonly known: KnownValues,
+    private readonly budget: Budget,
+  ) {}
+
+  /** Counts what expansion adds to the text. */
+  count(span: Span, nodes = 1): void {
+    this.budget.spend(nodes);
+    if ((this.nodes += nodes) <= MAX_EXPANDED_NODES) return;
+    throw errorAt(
+      span,
+      `once expanded, the program is over the limit of ${withCommas(MAX_EXPANDED_NODES)} words and symbols`,
+    );
+  }
+
+  expand(node: Expression, place: Place): Expression {
+    const span = place.environment.copyOf(node.span);
+    if (span.via) this.count(span);
+    if (++this.depth > MAX_DEPTH) {
+      throw errorAt(span, `once expanded, this is nested too deeply; the limit is ${withCommas(MAX_NESTING)} levels`);
+    }
+    const expanded = this.rebuilt(node, span, place);
+    this.depth--;
+    return this.known.folded(expanded);
+  }
+
+  /** The members of a set, or nothing if the node is no set. */
+  membersOf(node: Expression | Ast.Listing, place: Place): Expression[] | undefined {
+    const { environment } = place;
+    const span = environment.copyOf(node.span);
+    const value = (part: Expression): Expression => this.expand(part, { ...place, isCondition: false });
+    if (node.kind === 'enumeration') return node.members.map(value);
+    if (node.kind === 'range') {
+      const [from, to] = [node.from, node.to].map((end) => {
+        const number = numberOf(value(end));
+        if (number !== undefined) return number;
+        throw errorAt(
+          environment.copyOf(end.span),
+          `the ends of a range are numbers that are known before the program runs, and '${tidyText(end.span)}' is not; make it a const, or compare with '<='`,
+        );
+      });
+      if (to - from >= MAX_SET_MEMBERS) {
+        throw errorAt(
+          span,
+          `this set has ${withCommas(to - from + 1)} members; the limit is ${withCommas(MAX_SET_MEMBERS)}`,
+        );
+      }
+      this.count(span, Math.max(0, to - from) >> 2);
+      return range(Math.max(0, to - from + 1)).map((i) => ({ kind: 'literal', value: from + i, isKnown: true, span }));
+    }
+    if (node.kind !== 'word') return undefined;
+    const meaning = environment.lookUp(node.name.text);
+    if (meaning?.kind === 'argument')
+      return this.membersOf(meaning.value, { ...place, environment: meaning.environment });
+    const constant = meaning ? undefined : this.constant(node.name.text);
+    if (!Array.isArray(constant)) return undefined;
+    this.count(span, constant.length >> 2);
+    return constant.map((member) => ({ ...member, span }));
+  }
+
+  /** An environment for each way to give the binders their values, in order. */
+  *bindings(binders: readonly Ast.Binder[], place: Place): Generator<Environment> {
+    const binder = binders.at(0);
+    if (binder === undefined) return yield place.environment;
+    const { name, set } = binder;
+    const number = cached(this.binders, binder, () => this.binders.size);
+    for (const member of this.knownSet(this.setOf(set, place))) {
+      this.count(place.environment.copyOf(name.span));
+      const environment = place.environment.extended(
+        { kind: 'binder', text: `${name.text} = ${textOf(member)}`, span: name.span },
+        [[name.text, { kind: 'binder', value: { ...member, isKnown: true, binder: number } }]],
+      );
+      yield* this.bindings(binders.slice(1), { ...place, environment });
+    }
+  }
+
+  /** The name of a map or of something that is assigned to. A define's parameter or a define may stand for it. */
+  plainName(name: Ast.Name, place: Place, use: string): Ast.Name {
+    const { environment } = place;
+    if (!environment.lookUp(name.text) && !this.definitions.has(name.text)) return this.variable(name, environment);
+    const meant = this.expand({ kind: 'word', name, span: name.span }, { ...place, isCondition: false });
+    if (meant.kind === 'word' && !meant.isKnown) return meant.name;
+    throw errorAt(environment.copyOf(name.span), `'${name.text}' is a constant here, and cannot be ${use}`);
+  }
+
+  /** Evaluates every const, used or not, and refuses a name that could be a variable as well as a binder. */
+  finish(): void {
+    for (const name of this.definitions.keys()) this.constant(name);
+    for (const [name, span] of this.captured) {
+      if (!this.variables.has(name)) continue;
+      throw errorAt(
+        span,
+        `'${name}' is a variable, and also a binder where this is used; pass it as an argument, or rename one`,
+      );
+    }
+  }
+
+  private rebuilt(node: Expression, span: Span, place: Place): Expression {
+    const { environment } = place;
+    const value = (part: Expression): Expression => this.expand(part, { ...place, isCondition: false });
+    const condition = (part: Expression): Expression => this.expand(part, { ...place, isCondition: true });
+    switch (node.kind) {
+      case 'word':
+        return this.word(node, span, place);
+      case 'application':
+        return this.application(node, span, place);
+      case 'cell':
+        return { ...node, span, name: this.plainName(node.name, place, 'a map'), keys: node.keys.map(value) };
+      case 'arithmetic':
+        return { ...node, span, operands: node.operands.map(value) };
+      case 'comparison':
+        return { ...node, span, left: value(node.left), right: value(node.right) };
+      case 'not':
+        return { ...node, span, operand: condition(node.operand) };
+      case 'temporal':
+        return {
+          ...node,
+          span,
+          operatorSpan: environment.copyOf(node.operatorSpan),
+          operands: node.operands.map(condition),
+        };
+      case 'leads-to':
+        return leadsTo(condition(node.left), condition(node.right), span, place.logic);
+      case 'conditional': {
+        const test = condition(node.test);
+        if (this.known.has(test)) return this.expand(textOf(test) === 'true' ? node.whenTrue : node.whenFalse, place);
+        return {
+          ...node,
+          span,
+          test,
+          whenTrue: this.expand(node.whenTrue, place),
+          whenFalse: this.expand(node.whenFalse, place),
+        };
+      }
+      case 'membership': {
+        const equalTo = (right: Expression): Expression =>
+          this.known.folded({ kind: 'comparison', operator: '==', left: value(node.element), right, span });
+        const members = this.setOf(node.set, place);
+        this.count(span, members.length);
+        return chain('or', members.map(equalTo), span);
+      }
+      case 'forall':
+      case 'exists': {
+        const instances = Array.from(this.bindings(node.binders, place), (inner) =>
+          this.expand(node.body, { ...place, environment: inner, isCondition: true }),
+        );
+        return chain(node.kind === 'forall' ? 'and' : 'or', instances, span);
+      }
+      case 'and':
+      case 'or':
+      case 'implies':
+      case 'iff':
+        return this.connective(node, place);
+      case 'label':
+      case 'private': {
+        const owner = node.process && this.member(node.process, place);
+        if (owner && place.isMoot && !this.members.has(owner.name.text)) return { kind: 'literal', value: false, span };
+        if (node.kind === 'label') return { ...node, span, process: owner, label: environment.nameOf(node.label) };
+        return { ...node, span, process: owner ?? node.process, name: environment.nameOf(node.name) };
+      }
+      default:
+        return { ...node, span };
+    }
+  }
+
+  private connective(node: Ast.Connective, place: Place): Expression {
+    const spine = spineOf(node);
+    let left = this.expand(spine[0].left, { ...place, isCondition: true });
+    let { isMoot } = place;
+    for (const link of spine) {
+      const previous = left.kind === node.kind && link !== spine[0] ? left.right : left;
+      isMoot ||=
+        node.kind !== 'iff' && previous.isKnown === true && (textOf(previous) === 'true') === (node.kind === 'or');
+      const right = this.expand(link.right, { ...place, isMoot, isCondition: true });
+      left = settled({ ...link, left, right, span: place.environment.copyOf(link.span) });
+    }
+    return left;
+  }
+
+  private word(node: Ast.Word, span: Span, place: Place): Expression {
+    const { text } = node.name;
+    const meaning = place.environment.lookUp(text);
+    if (meaning?.kind === 'argument') return this.expand(meaning.value, { ...place, environment: meaning.environment });
+    if (meaning?.isPastDefine) this.captured.set(text, span);
+    const value = meaning?.value ?? this.constant(text);
+    if (Array.isArray(value)) {
+      throw errorAt(
+        span,
+        `'${text}' is a set, not a value; test it with 'x in ${text}', or choose with 'x := ${text};'`,
+      );
+    }
+    if (value) return { ...value, span };
+    if (this.definitions.has(text)) return this.defined({ ...node, args: [] }, span, place);
+    const atom = place.logic && place.isCondition ? END_ATOMS.find((end) => end === text) : undefined;
+    return atom ? { kind: 'end', atom, span } : { ...node, span, name: this.variable(node.name, place.environment) };
+  }
+
+  private application(node: Ast.Application, span: Span, place: Place): Expression {
+    const { name, args } = node;
+    const [meaning, definition] = [place.environment.lookUp(name.text), this.definitions.get(name.text)];
+    if (!meaning && definition?.kind === 'define') return this.defined(node, span, place);
+    if (place.logic && place.isCondition && args.length === 1) {
+      const operator = PREFIX_OPERATORS.get(name.text);
+      const operand = (): Expression => this.expand(args[0], place);
+      if (name.text === 'must' || name.text === 'may') return { kind: name.text, operand: operand(), span };
+      if (operator) return { kind: 'temporal', ...operator, operatorSpan: name.span, operands: [operand()], span };
+    }
+    const values = args.map((arg) => this.expand(arg, { ...place, isCondition: false }));
+    return { ...node, span, name: this.plainName(name, place, 'a function'), args: values };
+  }
+
+  private defined({ name, args }: Pick<Ast.Application, 'name' | 'args'>, span: Span, place: Place): Expression {
+    const { parameters, body, name: declared } = this.definitions.get(name.text) as Ast.Definition & { kind: 'define' };
+    if (parameters.length !== args.length) {
+      throw errorAt(
+        span,
+        `'${name.text}' takes ${counted(parameters.length, 'argument')}, but is given ${args.length}`,
+        {
+          span: declared.span,
+          message: `'${name.text}' is defined here`,
+        },
+      );
+    }
+    const environment = place.environment.extended(
+      { kind: 'define', text: name.text, span },
+      parameters.map(({ text }, i) => [text, { kind: 'argument', value: args[i], environment: place.environment }]),
+    );
+    return { ...this.expand(body, { ...place, environment }), isBracketed: true, span };
+  }
+
+  private member({ name, args }: Ast.Member, place: Place): Ast.Member {
+    const values = args.map((arg) =>
+      this.knownValue(this.expand(arg, { ...place, isCondition: false }), 'a member of a family'),
+    );
+    return { name: { ...place.environment.nameOf(name), text: memberName(name.text, values) }, args: values };
+  }
+
+  private variable(name: Ast.Name, environment: Environment): Ast.Name {
+    this.variables.add(name.text);
+    return environment.nameOf(name);
+  }
+
+  private constant(name: string): Expression | Expression[] | undefined {
+    const definition = this.definitions.get(name);
+    if (definition?.kind !== 'const') return undefined;
+    return cached(this.constants, name, () => {
+      const { value } = definition;
+      const place = { environment: new Environment() };
+      const members = this.membersOf(value, place);
+      return members ? this.knownSet(members) : this.knownValue(this.expand(value as Expression, place), 'a const');
+    });
+  }
+
+  private setOf(set: Ast.Binder['set'], place: Place): Expression[] {
+    const members = this.membersOf(set, place);
+    if (members) return members;
+    const text = tidyText(set.span);
+    const sets = [...this.definitions.keys()].filter((name) => Array.isArray(this.constants.get(name)));
+    const advice = this.definitions.has(text)
+      ? `; for a range, write '1..${text}'`
+      : suggestion(text, sets) || `; declare it: 'const ${text} = 1..3;'`;
+    throw errorAt(
+      place.environment.copyOf(set.span),
+      `'${text}' is not a set that is known before the program runs${advice}`,
+    );
+  }
+
+  private knownSet(members: readonly Expression[]): Expression[] {
+    const known = members.map((member) => this.knownValue(member, 'a member of this set'));
+    return [...new Map(known.map((member) => [textOf(member), member])).values()];
+  }
+
+  private knownValue(value: Expression, role: string): Expression {
+    if (this.known.has(value)) return { ...value, isKnown: true };
+    throw notKnown(value, role);
+  }
+}
+
+function notKnown({ span }: Expression, role: string): InputError {
+  const kinds = "a number below 2^53, a truth value or a 'distinct' constant";
+  return errorAt(span, `'${tidyText(span)}' is not known before the program runs, but ${role} must be: ${kinds}`);
+}
+
+export function memberName(family: string, args: readonly Expression[]): string {
+  return args.length === 0 ? family : `${family}(${args.map(textOf).join(', ')})`;
+}
+
+function chain(kind: 'and' | 'or', operands: readonly Expression[], span: Span): Expression {
+  const neutral: Expression = { kind: 'literal', value: kind === 'and', isKnown: true, span };
+  // The neutral value makes even a lone operand a condition.
+  const all = operands.length < 2 ? [neutral, ...operands] : operands;
+  return all.reduce((left, right) => settled({ kind, left, right, isBracketed: true, span }));
+}
+
+/** A connective of two known truth values is one itself. */
+function settled(node: Ast.Connective): Expression {
+  const { kind, left, right, span } = node;
+  if (left.kind !== 'literal' || right.kind !== 'literal' || !(left.isKnown ?? right.isKnown)) return node;
+  const [a, b] = [left.value === true, right.value === true];
+  return {
+    kind: 'literal',
+    value: { and: a && b, or: a || b, implies: !a || b, iff: a === b }[kind],
+    isKnown: true,
+    span,
+  };
+}
+
+function leadsTo(left: Expression, right: Expression, span: Span, logic?: Ast.Logic): Expression {
+  const quantifier = logic === 'ctl' ? 'A' : undefined;
+  const under = (operator: 'F' | 'G', operand: Expression): Expression => {
+    return { kind: 'temporal', quantifier, operator, operatorSpan: span, operands: [operand], span };
+  };
+  return under('G', { kind: 'implies', left, right: under('F', right), span });
+}
