@@ -1,7 +1,7 @@
 /** What must hold of calls before procedures can be expanded. */
 import { cached, last, present } from '../support/collections.js';
 import { clipped, withCommas } from '../support/wording.js';
-import { childrenOf } from '../syntax/ast.js';
+import { childrenOf, descendants } from '../syntax/ast.js';
 import type { Call, Head, Routine, Statement } from '../syntax/ast.js';
 import { errorAt } from '../syntax/diagnostic.js';
 import { MAX_STEPS } from '../syntax/input-limits.js';
@@ -30,14 +30,6 @@ export function checkCalls(outline: Outline): void {
       });
     }
   }
-}
-
-function descendants(statements: readonly Statement[], found: Statement[] = []): Statement[] {
-  for (const statement of statements) {
-    found.push(statement);
-    descendants(childrenOf(statement), found);
-  }
-  return found;
 }
 
 function callsIn(statements: readonly Statement[]): Call[] {
@@ -105,7 +97,7 @@ function either(a: Exits, b: Exits): Exits {
 }
 
 function isAlwaysTrue({ test }: Head): boolean {
-  return test.kind === 'constant' && test.value;
+  return test.kind === 'literal' && test.value === true;
 }
 
 function exitsOf(statement: Statement): Exits {

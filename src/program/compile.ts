@@ -1,72 +1,57 @@
-import type { Budget } from '../support/budget.js';
-import { isSpecItem } from '../syntax/ast.js';
-import type { Item, Logic, SpecItem } from '../syntax/ast.js';
-import { errorAt, warningAt } from '../syntax/diagnostic.js';
-import { parseFile, parseFormula, parseSpec } from '../syntax/parse.js';
-import { Source } from '../syntax/source.js';
+import type { Expanded } from '../expansion/expand.js';
 import { checkCalls } from './calls.js';
 import { lowerControlFlow } from './control-flow.js';
-import type { Program, Task } from './ir.js';
+import type { Program, Sorts, Task } from './ir.js';
 import { NameTable } from './names.js';
 import { outlineOf } from './outline.js';
 import { PropertyResolver } from './properties.js';
-import { likelyTypos, missingCalls } from './typos.js';
+import { rolesOf } from './roles.js';
+import type { Selection } from './selection.js';
+import { handMadeMaps, likelyTypos, missingCalls, unsetNew, unusedCommutative } from './typos.js';
 import { validate } from './validate.js';
+import type { Source } from '../syntax/source.js';
 
-/** Lone formulas, which are named `ctl1`, `ltl1` and so on. */
-export type Formulas = Readonly<Partial<Record<Logic, readonly string[]>>>;
+/** Until the next stage has inferred them. */
+const NO_SORTS: Sorts = {
+  ofVariables: [],
+  ofSymbols: [],
+  ofLeaves: new Map(),
+  withFresh: new Set(),
+  withKnown: new Set(),
+};
 
-export function compile(source: Source, specs: readonly Source[], formulas: Formulas, budget?: Budget): Task {
-  const items = parseFile(source, budget);
-  const holdsNoProgram = items.every(isSpecItem);
-  if (holdsNoProgram && items.length > 0 && specs.length === 0 && source.name.endsWith('.spec')) {
-    throw errorAt(items[0].span, `this is a spec; name the program first: PROGRAM.upl ${source.name}`);
-  }
-  const order = holdsNoProgram ? `; the program comes first, then ${source.name}` : '';
-  const specItems = [...items.filter(isSpecItem), ...parseSpecs(specs, formulas, order, budget)];
-  const names = new NameTable();
+/** Resolves the names of an expanded program and its properties, and makes its control flow explicit. */
+export function compile(source: Source, { program: items, specs }: Expanded, selection: Selection): Task {
+  const names = new NameTable(rolesOf([...items, ...specs]));
   const outline = outlineOf(items);
   const survey = validate(items, outline, names);
   checkCalls(outline);
   const program: Program = {
     source,
-    ...lowerControlFlow(outline, names, survey.assertions),
+    ...lowerControlFlow(outline, names, [...survey.assertions.keys()]),
     variables: names.variables,
     symbols: names.symbols,
     distinct: outline.distinct.map((constants) => constants.map((name) => names.sharedVariable(name))),
-    assertions: survey.assertions.map((statement) => statement.span),
+    sorts: NO_SORTS,
+    arrays: [],
+    hasOrder: false,
+    hasMaps: names.roles.maps.size > 0,
+    assertions: [...survey.assertions.values()],
     hasAwait: survey.hasAwait,
     labels: survey.labels,
   };
   const resolver = new PropertyResolver(program, names);
-  const task = resolver.resolve(specItems);
-  const used = new Set(specItems.map(({ span }) => span.source));
-  const emptySpecs = specs
-    .filter((spec) => !used.has(spec))
-    .map((spec) => warningAt({ source: spec, start: 0, end: 0 }, 'empty-spec', 'this spec holds no property'));
+  const task = resolver.resolve(specs, selection);
   return {
     ...task,
+    program: { ...program, hasOrder: names.hasOrder },
     warnings: [
-      ...emptySpecs,
       ...missingCalls(outline.procedures.keys(), names),
       ...likelyTypos(survey, names, resolver.mentioned),
+      ...unsetNew(survey, names),
+      ...unusedCommutative(names),
+      ...handMadeMaps(names),
       ...task.warnings,
     ],
   };
-}
-
-/** `advice` ends the message about a spec that holds a piece of program. */
-export function parseSpecs(specs: readonly Source[], formulas: Formulas, advice = '', budget?: Budget): SpecItem[] {
-  const requireSpecItem = (item: Item): SpecItem => {
-    if (isSpecItem(item)) return item;
-    throw errorAt(item.span, `this is part of a program, but a spec holds only 'ctl', 'ltl' and 'fair' lines${advice}`);
-  };
-  const lone = (['ctl', 'ltl'] as const).flatMap((logic) =>
-    (formulas[logic] ?? []).map((text, i): SpecItem => {
-      const formula = parseFormula(new Source(`--${logic}`, text));
-      const { span } = formula;
-      return { kind: 'property', logic, name: { text: `${logic}${i + 1}`, span }, formula, span };
-    }),
-  );
-  return [...specs.flatMap((spec) => parseSpec(spec, budget)).map(requireSpecItem), ...lone];
 }

@@ -1,16 +1,23 @@
-/** Making and walking conditions. */
-import type { Choice, Condition, Query, Term } from './ir.js';
+/** Making conditions, and telling their kinds. */
+import type { Condition, Literal, Query, VariableTerm } from './ir.js';
+import { forEachNode, partsOf, type Node } from './walk.js';
 
 export const TRUE: Condition = { kind: 'and', operands: [] };
 export const FALSE: Condition = { kind: 'or', operands: [] };
 
-export function variableTerm(variable: number): Term {
+export function variableTerm(variable: number): VariableTerm {
   return { kind: 'variable', variable };
+}
+
+export function literal(value: number | boolean): Literal {
+  return { kind: 'literal', value };
 }
 
 export function not(operand: Condition): Condition {
   if (operand.kind === 'not') return operand.operand;
-  return operand.kind === 'comparison' ? { ...operand, equal: !operand.equal } : { kind: 'not', operand };
+  return operand.kind === 'comparison'
+    ? { ...operand, equal: !operand.equal, span: undefined }
+    : { kind: 'not', operand };
 }
 
 function joined(kind: 'and' | 'or', parts: readonly Condition[]): Condition {
@@ -45,25 +52,33 @@ export function conjunctsOf(condition: Condition): readonly Condition[] {
   return condition.kind === 'and' ? condition.operands : [condition];
 }
 
-export function isQuery(condition: Condition): condition is Query {
-  return ['at', 'end', 'must', 'served'].includes(condition.kind);
+export function isQuery(node: Node): node is Query {
+  return ['at', 'end', 'must', 'moved', 'idle'].includes(node.kind);
 }
 
-/** The parts of a condition that are not connectives. A `must` is one such part. */
-export function leavesOf(condition: Condition): Condition[] {
-  if (condition.kind === 'not') return leavesOf(condition.operand);
-  return 'operands' in condition ? condition.operands.flatMap(leavesOf) : [condition];
+/** The queries that evaluating a condition may ask. A `must` is one, and what is inside it is not. */
+export function queriesIn(node: Node): Query[] {
+  return isQuery(node) ? [node] : partsOf(node).flatMap(queriesIn);
 }
 
 /** Whether the condition is plainly true or false in a state: it has no comparison outside `must` and `may`. */
 export function isPlain(condition: Condition): boolean {
-  return leavesOf(condition).every(isQuery);
+  if (condition.kind === 'not') return isPlain(condition.operand);
+  if ('operands' in condition) return condition.operands.every(isPlain);
+  return isQuery(condition) || ('isDecided' in condition && condition.isDecided === true);
 }
 
-export function forEachVariable(node: Condition | Term | Choice, visit: (variable: number) => void): void {
-  if (node.kind === 'variable') visit(node.variable);
-  else if (node.kind === 'comparison') for (const side of [node.left, node.right]) forEachVariable(side, visit);
-  else if ('args' in node) for (const arg of node.args) forEachVariable(arg, visit);
-  else if ('operands' in node) for (const operand of node.operands) forEachVariable(operand, visit);
-  else if ('operand' in node) forEachVariable(node.operand, visit);
+/** Whether the data alone settle the condition, wherever the threads stand. */
+export function isAboutData(condition: Condition): boolean {
+  let isAbout = true;
+  forEachNode(condition, (node) => (isAbout &&= node.kind === 'must' || !isQuery(node)));
+  return isAbout;
+}
+
+/** Whether evaluating it has one way only, whatever is known. */
+export function teachesNothing(node: Node): boolean {
+  if ('left' in node) return node.isDecided === true;
+  return (
+    !['relation', 'same-maps', 'lookup', 'fresh', 'one-of'].includes(node.kind) && partsOf(node).every(teachesNothing)
+  );
 }

@@ -1,19 +1,20 @@
 /** Turns validated statements into locations. Each statement is lowered after the one that follows it. */
 import { cached, groupBy, present } from '../support/collections.js';
 import type * as Ast from '../syntax/ast.js';
-import type { Span } from '../syntax/source.js';
-import { CHOICE, lowerCondition, lowerTerm, lowerValue, type Scope } from './expressions.js';
-import type { Action, Condition, Frame, Location, Program, Thread } from './ir.js';
+import { placeOf, type Span } from '../syntax/source.js';
+import { variableTerm } from './conditions.js';
+import { CHOICE, ExpressionLowering } from './expressions.js';
+import type { Action, Assignment, Condition, Frame, Location, Program, Target, Thread } from './ir.js';
 import type { NameTable } from './names.js';
 import { privateNamesOf, type Outline } from './outline.js';
 
 interface Context {
   readonly thread: number;
   readonly frame: Frame;
-  readonly scope: Scope;
+  readonly lowering: ExpressionLowering;
   readonly afterLoop?: number;
-  /** Where `return` goes, and the variable that takes its value. */
-  readonly caller?: { readonly next: number; readonly result?: number };
+  /** What ends a `return`, and what takes its value. */
+  readonly caller?: { readonly exit: Action; readonly result?: Target };
 }
 
 interface Local {
@@ -27,9 +28,9 @@ const NO_LOCALS: Frame = { locals: new Map() };
 export function lowerControlFlow(
   outline: Outline,
   names: NameTable,
-  assertions: readonly Ast.Statement[],
+  assertions: readonly string[],
 ): Pick<Program, 'locations' | 'threads' | 'init'> {
-  return new Lowering(outline, names, new Map(assertions.map((statement, i) => [statement, i]))).run();
+  return new Lowering(outline, names, new Map(assertions.map((place, i) => [place, i]))).run();
 }
 
 function goto(target: number): Action & { kind: 'goto' } {
@@ -46,17 +47,27 @@ class Lowering {
   constructor(
     private readonly outline: Outline,
     private readonly names: NameTable,
-    private readonly assertions: ReadonlyMap<Ast.Statement, number>,
+    private readonly assertions: ReadonlyMap<string, number>,
   ) {}
 
   run(): Pick<Program, 'locations' | 'threads' | 'init'> {
     const { main, processes, init } = this.outline;
     const topLevel = this.context(0, NO_LOCALS);
     const threads = [
-      this.thread('main', main, topLevel),
-      ...processes.map((routine, i) => {
-        const context = this.context(i + 1, { locals: this.localsOf(routine, i + 1) });
-        return this.thread(routine.name.text, routine.body.statements, context);
+      { ...this.thread(main, topLevel), name: 'main', isRule: false, family: 'main', args: [] },
+      ...processes.map((routine, i): Thread => {
+        const { name, args } = present(routine.family);
+        const isRule = routine.kind === 'rule';
+        const locals = this.localsOf(routine, i + 1);
+        return {
+          ...(isRule
+            ? this.rule(routine, locals, i + 1)
+            : this.thread(routine.body.statements, this.context(i + 1, { locals }))),
+          name: routine.name.text,
+          isRule,
+          family: name,
+          args: args.map((arg) => topLevel.lowering.term(arg)),
+        };
       }),
     ];
     this.nameLocals();
@@ -67,11 +78,20 @@ class Lowering {
     };
   }
 
-  private thread(name: string, statements: readonly Ast.Statement[], context: Context): Thread {
+  private thread(statements: readonly Ast.Statement[], context: Context): Pick<Thread, 'entry' | 'end'> {
     const end = this.location(undefined, [], context);
     const entry = this.sequence(statements, end, context);
     while (this.expansions.length > 0) this.expansions.pop()?.();
-    return { name, entry, end };
+    return { entry, end };
+  }
+
+  /** Its locals exist only within its step, as those of a procedure that is called there do. */
+  private rule({ span, body }: Ast.Routine, locals: Frame['locals'], thread: number): Pick<Thread, 'entry' | 'end'> {
+    const outside = this.context(thread, NO_LOCALS);
+    const end = this.location(undefined, [], outside);
+    const inside = this.actions(body, this.context(thread, { locals }));
+    const actions: Action[] = locals.size === 0 ? inside : [{ kind: 'call', body: [entering(locals, []), ...inside] }];
+    return { entry: this.location({ ...span, end: body.span.start }, [...actions, goto(end + 1)], outside), end };
   }
 
   private sequence(statements: readonly Ast.Statement[], next: number, context: Context): number {
@@ -115,52 +135,73 @@ class Lowering {
   }
 
   private test(head: Ast.Head, whenTrue: Action, whenFalse: number, context: Context): number {
-    const arms = [{ test: lowerCondition(head.test, context.scope), body: [whenTrue] }];
+    const arms = [{ test: context.lowering.condition(head.test), body: [whenTrue], span: head.span }];
     return this.location(head.span, [{ kind: 'branch', arms, otherwise: [goto(whenFalse)] }], context);
   }
 
   private call(call: Ast.Call, next: number, context: Context): number {
-    const procedure = present(this.outline.procedures.get(call.name.text));
-    const locals = this.localsOf(procedure, context.thread);
-    const targets = [...locals.values()];
-    const values = targets.map((_, i) => (i < call.args.length ? lowerTerm(call.args[i], context.scope) : CHOICE));
+    const { procedure, entry, inside } = this.callee(call, context, goto(next));
     const enter = goto(next);
-    this.expansions.push(() => {
-      const caller = { next, result: call.target && context.scope.variable(call.target) };
-      const inside = { ...this.context(context.thread, { locals, caller: context.frame }), caller };
-      enter.target = this.statement(procedure.body, next, inside);
-    });
-    return this.location(call.span, [{ kind: 'assign', targets, values }, enter], context);
+    this.expansions.push(() => (enter.target = this.statement(procedure.body, next, inside)));
+    return this.location(call.span, [entry, enter], context);
+  }
+
+  private callee(
+    call: Ast.Call,
+    context: Context,
+    exit: Action,
+  ): { procedure: Ast.Routine; entry: Assignment; inside: Context } {
+    const { lowering, thread, frame } = context;
+    const procedure = present(this.outline.procedures.get(call.name.text));
+    const locals = this.localsOf(procedure, thread);
+    const caller = { exit, result: call.target && lowering.target(call.target) };
+    return {
+      procedure,
+      entry: {
+        ...entering(
+          locals,
+          call.args.map((arg) => lowering.term(arg)),
+        ),
+        span: call.span,
+      },
+      inside: { ...this.context(thread, { locals, caller: frame }), caller },
+    };
   }
 
   /** What a statement does within a single step. */
   private actions(statement: Ast.Statement, context: Context): Action[] {
-    const { scope } = context;
+    const { lowering } = context;
+    const { span } = statement;
     switch (statement.kind) {
-      case 'assignment': {
-        const targets = statement.targets.map((target) => scope.variable(target));
-        return [{ kind: 'assign', targets, values: statement.values.map((value) => lowerValue(value, scope)) }];
-      }
+      case 'assignment':
+        return this.assignment(statement, lowering);
       case 'assume':
-        return [{ kind: 'assume', condition: markSeparations(lowerCondition(statement.condition, scope)) }];
+        return [{ kind: 'assume', condition: markSeparations(lowering.condition(statement.condition), true), span }];
       case 'await':
-        return [{ kind: 'await', condition: lowerCondition(statement.condition, scope) }];
+        return [{ kind: 'await', condition: lowering.condition(statement.condition), span }];
       case 'assert': {
-        const assertion = present(this.assertions.get(statement));
-        return [{ kind: 'assert', condition: lowerCondition(statement.condition, scope), assertion }];
+        const assertion = present(this.assertions.get(placeOf(span)));
+        return [{ kind: 'assert', condition: lowering.condition(statement.condition, true), assertion, span }];
       }
       case 'break':
         return [goto(present(context.afterLoop))];
       case 'return': {
-        const { next, result } = present(context.caller);
-        if (!statement.value) return [goto(next)];
-        const targets = result === undefined ? [] : [result];
-        return [{ kind: 'assign', targets, values: [lowerTerm(statement.value, scope)] }, goto(next)];
+        const { exit, result } = present(context.caller);
+        if (!statement.value) return [exit];
+        return [
+          { kind: 'assign', targets: result ? [result] : [], values: [lowering.term(statement.value)], span },
+          exit,
+        ];
+      }
+      case 'call': {
+        const { procedure, entry, inside } = this.callee(statement, context, { kind: 'leave' });
+        return [{ kind: 'call', body: [entry, ...this.actions(procedure.body, inside)] }];
       }
       case 'if': {
-        const arms = statement.arms.map((arm) => ({
-          test: lowerCondition(arm.head.test, scope),
-          body: this.actions(arm.body, context),
+        const arms = statement.arms.map(({ head, body }) => ({
+          test: lowering.condition(head.test),
+          body: this.actions(body, context),
+          span: head.span,
         }));
         return [
           { kind: 'branch', arms, otherwise: statement.otherwise ? this.actions(statement.otherwise, context) : [] },
@@ -175,16 +216,28 @@ class Lowering {
     }
   }
 
+  /** A map is copied when it is written, so one that the statement has changed by then is set aside first. */
+  private assignment(statement: Ast.Assignment, lowering: ExpressionLowering): Action[] {
+    const targets = statement.targets.map((target) => lowering.target(target));
+    const spares: Action[] = [];
+    const values = statement.targets.map((target, i) => {
+      const value = lowering.assigned(target, statement.values[i]);
+      if (value.kind !== 'map' || !targets.slice(0, i).some((other) => 'map' in other && other.map === value.map))
+        return value;
+      const spare = { ...value, map: this.names.spareMap(value.map) };
+      spares.push({ kind: 'assign', targets: [spare], values: [value] });
+      return spare;
+    });
+    return [...spares, { kind: 'assign', targets, values, span: statement.span }];
+  }
+
   private location(span: Span | undefined, body: Action[], { thread, frame }: Context): number {
     return this.locations.push({ thread, frame, span, labels: [], body }) - 1;
   }
 
   private context(thread: number, frame: Frame): Context {
-    const scope: Scope = {
-      variable: (name) => frame.locals.get(name.text) ?? this.names.sharedVariable(name),
-      symbol: (name, role, arity) => this.names.symbol(name, role, arity),
-    };
-    return { thread, frame, scope };
+    const variable = (name: Ast.Name): number => frame.locals.get(name.text) ?? this.names.sharedVariable(name);
+    return { thread, frame, lowering: new ExpressionLowering(this.names, { variable }) };
   }
 
   /** Without recursion a thread is in a procedure at most once at a time, so its calls can share their variables. */
@@ -193,7 +246,7 @@ class Lowering {
     if (routine.kind === 'procedure') owners.push(routine.name.text);
     return cached(this.localsByOwner, `${thread} ${owners.join('.')}`, () => {
       const entries = privateNamesOf(routine).map(({ text }): [string, number] => {
-        const variable = this.names.variables.push({ name: text, kind: 'local' }) - 1;
+        const variable = this.names.variables.push({ name: text, kind: 'local', thread }) - 1;
         const inFull = [...owners, text].join('.');
         this.locals.push({ variable, names: [text, `${owners[0]}.${text}`, inFull, `${inFull}.${variable}`] });
         return [text, variable];
@@ -209,12 +262,25 @@ class Lowering {
     );
     for (const { variable, names } of this.locals) {
       const name = names.find((candidate) => claims.get(candidate)?.length === 1 && !this.names.shared.has(candidate));
-      this.names.variables[variable] = { name: present(name), kind: 'local' };
+      this.names.variables[variable] = { ...this.names.variables[variable], name: present(name) };
     }
   }
 }
 
-function markSeparations(condition: Condition): Condition {
-  if (condition.kind === 'and') return { kind: 'and', operands: condition.operands.map(markSeparations) };
-  return condition.kind === 'comparison' && !condition.equal ? { ...condition, onlySeparates: true } : condition;
+/** Parameters get the arguments, and the other locals new unknown values. */
+function entering(locals: Frame['locals'], args: Assignment['values']): Assignment {
+  const targets = [...locals.values()].map(variableTerm);
+  return { kind: 'assign', targets, values: targets.map((_, i) => args.at(i) ?? CHOICE), isEntry: true };
+}
+
+/** Marks the disequalities that follow from the condition having this value, however they are spelt. */
+function markSeparations(condition: Condition, value: boolean): Condition {
+  if (condition.kind === 'not') return { ...condition, operand: markSeparations(condition.operand, !value) };
+  if (condition.kind === 'comparison')
+    return condition.equal === value ? condition : { ...condition, onlySeparates: true };
+  if (!('operands' in condition) || condition.kind === 'iff' || (condition.kind === 'and') !== value) return condition;
+  const operands = condition.operands.map((operand, i) =>
+    markSeparations(operand, condition.kind === 'implies' ? i === 0 : value),
+  );
+  return { ...condition, operands };
 }

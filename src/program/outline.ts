@@ -1,15 +1,14 @@
-import { isSpecItem } from '../syntax/ast.js';
+import { isStatement } from '../syntax/ast.js';
 import type { Block, Item, Name, Routine, Statement } from '../syntax/ast.js';
-import { errorAt } from '../syntax/diagnostic.js';
-import { MAX_PROCESSES } from '../syntax/input-limits.js';
+import { byUniqueName, errorAt } from '../syntax/diagnostic.js';
 import type { Span } from '../syntax/source.js';
-import { byUniqueName } from './names.js';
 
 /** The parts of a program's file, sorted by kind. */
 export interface Outline {
   readonly main: readonly Statement[];
   readonly distinct: readonly (readonly Name[])[];
   readonly init?: { readonly span: Span; readonly body: Block };
+  /** Rules too. */
   readonly processes: readonly Routine[];
   readonly procedures: ReadonlyMap<string, Routine>;
 }
@@ -22,25 +21,17 @@ export function outlineOf(items: readonly Item[]): Outline {
       message: 'the first one is here',
     });
   }
-  const routines = (kind: Routine['kind']): Map<string, Routine> => {
-    const ofKind = items.filter((item): item is Routine => item.kind === kind);
-    return byUniqueName(ofKind, (routine) => routine.name, kind);
+  const routines = (noun: string, ...kinds: Routine['kind'][]): Map<string, Routine> => {
+    const ofKind = items.filter((item): item is Routine => (kinds as string[]).includes(item.kind));
+    return byUniqueName(ofKind, (routine) => routine.name, noun);
   };
-  const processes = [...routines('process').values()];
-  if (processes.length > MAX_PROCESSES) {
-    throw errorAt(processes[MAX_PROCESSES].span, `there are too many processes; the limit is ${MAX_PROCESSES}`);
-  }
   return {
-    main: items.filter(isStatement),
+    main: items.filter(isStatement).filter(({ kind }) => kind !== 'local'),
     distinct: items.filter((item) => item.kind === 'distinct').map((item) => item.names),
     init: inits.at(0),
-    processes,
-    procedures: routines('procedure'),
+    processes: [...routines('process or rule', 'process', 'rule').values()],
+    procedures: routines('procedure', 'procedure'),
   };
-}
-
-export function isStatement(item: Item): item is Statement {
-  return !isSpecItem(item) && !['distinct', 'init', 'process', 'procedure'].includes(item.kind);
 }
 
 /** The parameters, and then the locals. */

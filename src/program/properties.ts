@@ -1,18 +1,20 @@
 /** Resolves properties and fairness against a program. */
-import { cached, groupBy } from '../support/collections.js';
+import { cached, groupBy, range } from '../support/collections.js';
 import { nearest, suggestion } from '../support/wording.js';
 import { END_ATOMS } from '../syntax/ast.js';
 import type * as Ast from '../syntax/ast.js';
-import { errorAt, warningAt, type InputError, type Warning } from '../syntax/diagnostic.js';
+import { byUniqueName, errorAt, warningAt, type InputError, type Warning } from '../syntax/diagnostic.js';
 import { fairnessConditions } from '../syntax/fairness.js';
 import { tidyText } from '../syntax/scanner.js';
-import type { Span } from '../syntax/source.js';
+import { membersOf, type Span } from '../syntax/source.js';
 import { forEachSubformula, printTemporal, skeletonOf, substitute, type Temporal } from '../syntax/temporal.js';
-import { adviceOnGlued } from '../syntax/terminals.js';
-import { isPlain, may, must, not } from './conditions.js';
-import { lowerCondition, type Scope } from './expressions.js';
-import type { Atom, Condition, Fairness, FunctionSymbol, Program, Property, Task } from './ir.js';
-import { byUniqueName, type NameTable } from './names.js';
+import { adviceOnOperator } from '../syntax/foreign-words.js';
+import { anyOf, may, must, not } from './conditions.js';
+import { ExpressionLowering, noFields, type Scope } from './expressions.js';
+import type { Atom, Condition, Fairness, Program, Property, Task } from './ir.js';
+import type { NameTable } from './names.js';
+import { selected, type Selection } from './selection.js';
+import { meaningOf } from './walk.js';
 
 export class PropertyResolver implements Scope {
   /** The variables that the properties name. */
@@ -21,73 +23,107 @@ export class PropertyResolver implements Scope {
   private readonly atomNumbers = new Map<string, number>();
   private readonly negatedAtoms: { atom: number; span: Span }[] = [];
   private readonly warnings: Warning[] = [];
+  private readonly lowering: ExpressionLowering;
   private readonly labelled: Map<string, { location: number; thread: number }[]>;
 
   constructor(
     private readonly program: Program,
     private readonly names: NameTable,
   ) {
+    this.lowering = new ExpressionLowering(names, this);
     const marks = program.locations.flatMap(({ labels, thread }, location) =>
       labels.map((label) => ({ label, location, thread })),
     );
     this.labelled = groupBy(marks, (mark) => mark.label);
   }
 
-  resolve(items: readonly Ast.SpecItem[]): Task {
-    const properties = this.builtIns();
+  resolve(items: readonly Ast.SpecItem[], selection: Selection): Task {
+    const builtIns = this.builtIns();
     const written = items.filter((item) => item.kind === 'property');
     for (const { name } of byUniqueName(written, (item) => item.name, 'property').values()) {
-      if (properties.some((builtIn) => builtIn.name === name.text)) {
+      if (builtIns.has(name.text)) {
         throw errorAt(name.span, `there is already a built-in property named '${name.text}'`);
       }
     }
+    const wanted = selected([...builtIns.keys(), ...written.map(({ name }) => name.text)], selection);
+    const properties = [...builtIns]
+      .filter(([name]) => wanted.has(name))
+      .map(([name, end]) => this.builtIn(name, 'AG', end));
     const fairness = new Map<string, Fairness>();
     for (const item of items) {
-      if (item.kind === 'property') properties.push(this.property(item));
-      else for (const each of this.fairness(item)) fairness.set([each.premise, each.atom].join(), each);
+      if (item.kind !== 'property')
+        for (const each of this.fairness(item)) fairness.set([each.premise, each.atom].join(), each);
+      else if (wanted.has(item.name.text)) properties.push(this.property(item));
     }
     const fallback = properties.length > 0 ? undefined : this.builtIn('end_reachable', 'EF', 'terminated');
     const { program, atoms, negatedAtoms, warnings } = this;
     return { program, atoms, properties, fairness: [...fairness.values()], fallback, negatedAtoms, warnings };
   }
 
-  variable(name: Ast.Name): number {
+  variable(name: Ast.Name, isCondition = false): number {
     const { text, span } = name;
     this.mentioned.add(text);
-    const variable = this.names.shared.get(text);
-    if (variable !== undefined) return variable;
-    if (!this.names.has(text)) {
-      throw errorAt(span, `the program has no variable '${text}'${suggestion(text, this.names.shared.keys())}`);
-    }
+    if (this.names.shared.has(text)) return this.names.sharedVariable(name);
+    if (!this.names.has(text)) throw this.strayWord(name, isCondition);
     this.names.use(name, 'variable');
-    throw errorAt(span, `'${text}' is local, and a property can name only shared variables`);
+    const owner = this.program.threads.find(({ entry }) => this.program.locations[entry].frame.locals.has(text));
+    throw errorAt(
+      span,
+      owner
+        ? `'${text}' is local; name it with its process, as in '${owner.name}.${text}'`
+        : `'${text}' is local to a procedure or a rule, and a property cannot name it`,
+    );
   }
 
-  symbol(name: Ast.Name, role: FunctionSymbol['role'], arity: number): number {
-    if (!this.names.has(name.text)) {
-      const advice = role === 'relation' ? adviceOnGlued(name.text) : undefined;
-      if (advice !== undefined) throw errorAt(name.span, advice);
-      const known = this.names.symbols.map((symbol) => symbol.name);
-      const guess = nearest(name.text, known);
-      const question = guess === undefined ? '' : `; did you mean '${guess}'?`;
-      const message = `the program has no ${role} '${name.text}', so it is a new symbol of which nothing is known`;
-      this.warnings.push(warningAt(name.span, 'new-symbol', message + question));
+  noteMap(name: Ast.Name): void {
+    if (!this.names.has(name.text)) throw this.strayWord(name, false);
+  }
+
+  noteSymbol({ name: { text, span }, span: whole }: Ast.Application): void {
+    if (this.names.has(text)) return;
+    const role = this.names.roles.relations.has(text) ? 'relation' : 'function';
+    const advice = role === 'relation' ? adviceOnOperator(text) : undefined;
+    if (advice !== undefined) throw errorAt(span, advice);
+    const known = this.names.symbols
+      .filter((symbol) => ['function', 'relation'].includes(symbol.role))
+      .map(({ name }) => name);
+    const spaced = unglued(text, known);
+    const guess = spaced === undefined ? nearest(text, known) : spaced + tidyText({ ...whole, start: span.end });
+    const question = guess === undefined ? '' : `; did you mean '${guess}'?`;
+    const message = `the program has no ${role} '${text}', so it is a new symbol of which nothing is known`;
+    this.warnings.push(warningAt(span, 'new-symbol', message + question));
+  }
+
+  privateVariable({ process: owner, name }: Ast.PrivateVariable): number {
+    const { threads, locations } = this.program;
+    const [thread] = this.threadsOf(owner);
+    if (threads[thread].name !== owner.name.text) {
+      throw errorAt(
+        owner.name.span,
+        `'${owner.name.text}' is a family; name one member, as in '${threads[thread].name}.${name.text}'`,
+      );
     }
-    return this.names.symbol(name, role, arity);
+    const { locals } = locations[threads[thread].end].frame;
+    const variable = locals.get(name.text);
+    if (variable !== undefined) return variable;
+    const label = this.program.labels.has(name.text) ? `; did you mean '@${owner.name.text}.${name.text}'?` : '';
+    const advice = threads[thread].isRule
+      ? '; those of a rule do not outlast its step'
+      : label || suggestion(name.text, locals.keys());
+    throw errorAt(name.span, `'${owner.name.text}' has no local '${name.text}'${advice}`);
   }
 
-  atom(atom: Ast.PropertyAtom): Condition {
+  atom(atom: Ast.PropertyAtom, mayCompareMaps: boolean): Condition {
+    const { span } = atom;
     switch (atom.kind) {
       case 'end':
-        return { kind: 'end', atom: atom.atom };
+        return { kind: 'end', atom: atom.atom, span };
       case 'must':
-        return must(lowerCondition(atom.operand, this));
+        return { ...must(this.lowering.condition(atom.operand, mayCompareMaps)), span };
       case 'may':
-        return may(lowerCondition(atom.operand, this));
+        return { ...may(this.lowering.condition(atom.operand)), span };
       case 'label':
-        return { kind: 'at', locations: new Set(this.locationsOf(atom.label, atom.process)) };
-      case 'word':
-        throw this.strayWord(atom.name);
+        return { kind: 'at', locations: new Set(this.locationsOf(atom.label, atom.process)), span };
     }
   }
 
@@ -95,11 +131,18 @@ export class PropertyResolver implements Scope {
     const skeleton = skeletonOf(formula, logic);
     forEachSubformula(skeleton, (node, isNegated) => {
       if (node.kind !== 'atom') return;
-      const atom = this.stateFormula(node.atom);
-      if (isNegated && !isPlain(this.atoms[atom].condition)) this.negatedAtoms.push({ atom, span: node.atom.span });
+      const atom = this.stateFormula(node.atom, !isNegated);
+      if (isNegated) this.negatedAtoms.push({ atom, span: node.atom.span });
     });
     const resolved = substitute(skeleton, (atom): Temporal => ({ kind: 'atom', atom: this.stateFormula(atom) }));
-    return { name: name.text, logic, text: tidyText(formula.span), formula: resolved, isBuiltIn: false };
+    return {
+      name: name.text,
+      logic,
+      text: tidyText(formula.span),
+      formula: resolved,
+      isBuiltIn: false,
+      span: name.span,
+    };
   }
 
   private fairness(item: Exclude<Ast.SpecItem, { kind: 'property' }>): Fairness[] {
@@ -110,29 +153,41 @@ export class PropertyResolver implements Scope {
         isScheduling: false,
       }));
     }
-    return this.program.threads.slice(1).map(({ name }, i) => ({
-      atom: this.atomNumber(`${name} has just moved, or has no step`, () => ({ kind: 'served', thread: i + 1 })),
-      isScheduling: true,
-    }));
+    return this.program.threads.slice(1).map(({ name }, i): Fairness => {
+      const [moved, idle] = (['moved', 'idle'] as const).map((kind): Condition => ({ kind, thread: i + 1 }));
+      if (!item.isStrong)
+        return {
+          atom: this.atomNumber(`${name} has just moved, or has no step`, anyOf([moved, idle])),
+          isScheduling: true,
+        };
+      return {
+        premise: this.atomNumber(`${name} has a step`, not(idle)),
+        atom: this.atomNumber(`${name} has just moved`, moved),
+        isScheduling: true,
+      };
+    });
   }
 
   /** One atom for state formulas that connectives join. Each of them keeps its own truth in the state. */
-  private joinedAtoms(formula: Temporal<Ast.Formula>): number {
+  private joinedAtoms(formula: Temporal<Ast.Expression>): number {
     if (formula.kind === 'atom') return this.stateFormula(formula.atom);
-    const lower = (part: Temporal<Ast.Formula>): Condition => {
-      if (part.kind === 'atom') return must(lowerCondition(part.atom, this));
+    const lower = (part: Temporal<Ast.Expression>): Condition => {
+      if (part.kind === 'atom') return must(this.lowering.condition(part.atom));
       const operands = part.operands.map(lower);
       return part.kind === 'not' ? not(operands[0]) : { kind: part.kind as Ast.Connective['kind'], operands };
     };
-    const text = printTemporal(formula, ({ span }) => `must(${withoutOuterBrackets(tidyText(span))})`);
-    return this.atomNumber(text, () => lower(formula));
+    return this.atomNumber(
+      printTemporal(formula, (atom) => `must(${textOf(atom)})`),
+      lower(formula),
+    );
   }
 
-  private builtIns(): Property[] {
-    return [
-      ...(this.program.assertions.length > 0 ? [this.builtIn('assertions', 'AG', 'failed')] : []),
-      ...(this.program.hasAwait ? [this.builtIn('no_deadlock', 'AG', 'deadlock')] : []),
-    ];
+  /** Each with the end that it rules out. */
+  private builtIns(): Map<string, Ast.EndAtom> {
+    const builtIns = new Map<string, Ast.EndAtom>();
+    if (this.program.assertions.length > 0) builtIns.set('assertions', 'failed');
+    if (this.program.hasAwait) builtIns.set('no_deadlock', 'deadlock');
+    return builtIns;
   }
 
   /** That an end is never reached (`AG`), or that it can be (`EF`). */
@@ -140,49 +195,87 @@ export class PropertyResolver implements Scope {
     const isNever = operator === 'AG';
     const text = isNever ? `!${end}` : end;
     const reached: Condition = { kind: 'end', atom: end };
-    const operands: Temporal[] = [
-      { kind: 'atom', atom: this.atomNumber(text, () => (isNever ? not(reached) : reached)) },
-    ];
+    const operands: Temporal[] = [{ kind: 'atom', atom: this.atomNumber(text, isNever ? not(reached) : reached) }];
     const formula: Temporal = isNever
       ? { kind: 'G', quantifier: 'A', operands }
       : { kind: 'F', quantifier: 'E', operands };
     return { name, logic: 'ctl', text: `${operator} ${text}`, formula, isBuiltIn: true };
   }
 
-  private stateFormula(formula: Ast.Formula): number {
-    return this.atomNumber(withoutOuterBrackets(tidyText(formula.span)), () => lowerCondition(formula, this));
+  private stateFormula(formula: Ast.Expression, mayCompareMaps = true): number {
+    return this.atomNumber(textOf(formula), this.lowering.condition(formula, mayCompareMaps));
   }
 
-  private atomNumber(text: string, condition: () => Condition): number {
-    return cached(this.atomNumbers, text, () => this.atoms.push({ text, condition: condition() }) - 1);
+  /** Expansion can give one text several meanings, so both count. */
+  private atomNumber(text: string, condition: Condition): number {
+    return cached(this.atomNumbers, `${text} ${meaningOf(condition)}`, () => this.atoms.push({ text, condition }) - 1);
   }
 
-  private locationsOf(label: Ast.Name, owner?: Ast.Name): number[] {
-    const { labels, threads } = this.program;
-    const processes = threads.slice(1).map(({ name }) => name);
-    if (owner && !processes.includes(owner.text)) {
-      throw errorAt(owner.span, `the program has no process '${owner.text}'${suggestion(owner.text, processes)}`);
-    }
-    const thread = owner && processes.indexOf(owner.text) + 1;
+  /** The process of this name, or all members of the family. */
+  private threadsOf({ name: { text, span } }: Ast.Member): number[] {
+    const { threads } = this.program;
+    const found = range(threads.length).filter(
+      (thread) => thread > 0 && [threads[thread].name, threads[thread].family].includes(text),
+    );
+    if (found.length > 0) return found;
+    if (this.names.has(text)) throw errorAt(span, noFields(text));
+    const members = threads
+      .slice(1)
+      .filter(({ family }) => text.startsWith(`${family}(`))
+      .map(({ name }) => name);
+    const advice =
+      members.length > 1
+        ? `; its family runs from ${members[0]} to ${members[members.length - 1]}`
+        : suggestion(
+            text,
+            threads.slice(1).map(({ name }) => name),
+          );
+    throw errorAt(span, `the program has no process '${text}'${advice}`);
+  }
+
+  private locationsOf(label: Ast.Name, owner?: Ast.Member): number[] {
+    const threads = owner && new Set(this.threadsOf(owner));
     const marksOf = (name: string): number[] =>
-      (this.labelled.get(name) ?? [])
-        .filter((mark) => (thread ?? mark.thread) === mark.thread)
-        .map((mark) => mark.location);
-    const known = [...labels.keys()].filter((name) => !owner || marksOf(name).length > 0);
-    if (known.includes(label.text)) return marksOf(label.text);
-    const [lacker, prefix] = owner ? [`process '${owner.text}'`, `@${owner.text}.`] : ['the program', '@'];
+      (this.labelled.get(name) ?? []).filter(({ thread }) => threads?.has(thread) ?? true).map((mark) => mark.location);
+    const isKnown = (name: string): boolean => (owner ? marksOf(name).length > 0 : this.program.labels.has(name));
+    if (isKnown(label.text)) return marksOf(label.text);
+    const known = [...this.program.labels.keys()].filter(isKnown);
+    const [lacker, prefix] = owner ? [`process '${owner.name.text}'`, `@${owner.name.text}.`] : ['the program', '@'];
     throw errorAt(label.span, `${lacker} has no label '${label.text}'${suggestion(label.text, known, prefix)}`);
   }
 
-  private strayWord({ text, span }: Ast.Name): InputError {
+  private strayWord({ text, span }: Ast.Name, isCondition: boolean): InputError {
+    const variables = [...this.names.shared.keys()];
+    if (!isCondition) return errorAt(span, `the program has no variable '${text}'${suggestion(text, variables)}`);
     if (this.program.labels.has(text)) return errorAt(span, `'${text}' is a label; did you mean '@${text}'?`);
-    if (this.names.has(text)) {
-      return errorAt(span, `'${text}' is a value, not a condition; compare it, as in '${text} == y'`);
-    }
-    const labels = [...this.program.labels.keys()].map((label) => `@${label}`);
-    const guess = nearest(text, [...END_ATOMS, 'true', 'false', 'processes', ...labels]);
+    const words = [
+      ...END_ATOMS,
+      'true',
+      'false',
+      'processes',
+      ...[...this.program.labels.keys()].map((label) => `@${label}`),
+      ...variables,
+    ];
+    const guess = unglued(text, words) ?? nearest(text, words);
     return errorAt(span, `'${text}' is not a condition${guess === undefined ? '' : `; did you mean '${guess}'?`}`);
   }
+}
+
+function textOf(formula: Ast.Expression): string {
+  const text = formula.kind === 'literal' ? String(formula.value) : withoutOuterBrackets(tidyText(formula.span));
+  const members = membersOf(formula.span);
+  return members === '' ? text : `${text} (with ${members})`;
+}
+
+/** `G F @p` for `GFp`, where what follows the operators is one of `known`. */
+function unglued(text: string, known: readonly string[]): string | undefined {
+  const letters = /^([AE]?[XFG])+/.exec(text)?.[0].split(/(?<=[XFG])/) ?? [];
+  for (; letters.length > 0; letters.pop()) {
+    const rest = text.slice(letters.join('').length);
+    const meant = known.find((word) => word === rest || word === `@${rest}`);
+    if (meant !== undefined) return [...letters, meant].join(' ');
+  }
+  return undefined;
 }
 
 /** So that `(a == b)` and `a == b` are one atom. */

@@ -1,4 +1,5 @@
-import { nearest } from '../support/wording.js';
+import { present } from '../support/collections.js';
+import { nearest, suggestion } from '../support/wording.js';
 import { warningAt, type Warning } from '../syntax/diagnostic.js';
 import type { NameTable } from './names.js';
 import type { Survey } from './validate.js';
@@ -12,7 +13,8 @@ export function likelyTypos(survey: Survey, names: NameTable, namedInProperties:
   const lonely = new Set(
     names.variables
       .filter(
-        ({ name, kind }) => kind === 'input' && survey.reads.get(name)?.length === 1 && !namedInProperties.has(name),
+        ({ name, kind }) =>
+          kind === 'input' && survey.reads.get(name)?.length === 1 && name !== 'new' && !namedInProperties.has(name),
       )
       .map(({ name }) => name),
   );
@@ -35,6 +37,47 @@ export function missingCalls(procedures: Iterable<string>, names: NameTable): Wa
     const message = `this '${name}' is an unknown function, not the procedure; did you mean 'call ${name}(…)'?`;
     return span ? [warningAt(span, 'likely-typo', message)] : [];
   });
+}
+
+/** Other languages allocate with `new`. Here it is a variable like any other, with the same value each time. */
+export function unsetNew({ reads }: Survey, names: NameTable): Warning[] {
+  return ['new', 'fresh'].flatMap((name) => {
+    const use = reads.get(name)?.at(0);
+    if (!use || names.variables[present(names.shared.get(name))].kind !== 'input') return [];
+    const message = `'${name}' is a variable that is never set, so it has the same value each time; for a new value write 'fresh()'`;
+    return [warningAt(use.span, 'likely-typo', message)];
+  });
+}
+
+export function unusedCommutative(names: NameTable): Warning[] {
+  const known = names.symbols.map(({ name }) => name);
+  return [...names.roles.commutative.values()]
+    .filter(({ text }) => !known.includes(text))
+    .map(({ text, span }) => warningAt(span, 'likely-typo', `nothing applies '${text}'${suggestion(text, known)}`));
+}
+
+const ACCESSORS = [
+  ['read', 'write'],
+  ['select', 'store'],
+  ['load', 'store'],
+  ['get', 'set'],
+  ['get', 'put'],
+  ['lookup', 'update'],
+];
+
+/** Nothing links two functions, whatever they are called. */
+export function handMadeMaps(names: NameTable): Warning[] {
+  const functions = new Map(
+    names.symbols.filter(({ role }) => role === 'function').map((symbol) => [symbol.name.toLowerCase(), symbol]),
+  );
+  return [...functions].flatMap(([key, reader]) =>
+    ACCESSORS.flatMap(([reads, writes]) => {
+      const writer = key.includes(reads) ? functions.get(key.replace(reads, writes)) : undefined;
+      if (writer?.arity !== reader.arity + 1) return [];
+      const message = `'${reader.name}' and '${writer.name}' are unrelated unknown functions, so a value that is written is not read back; use a map: 'm[k] := v' and 'm[k]'`;
+      return [warningAt(present(names.firstApplication(writer.name)), 'hand-made-map', message)];
+    }),
+  );
 }
 
 function stemOf(name: string): string {
