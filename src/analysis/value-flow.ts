@@ -1,0 +1,338 @@
+/**
+ * Finds the terms whose value is always one of a few known ones. A state of any model knows as much, since it keeps
+ * the known value of every variable that it holds.
+ */
+import type { Action, Comparison, Condition, Ordering, Program, Target, Task, Term } from '../program/ir.js';
+import { forEachNode, forEachWritten, partsOf, type Node } from '../program/walk.js';
+import { calculate, satisfies } from '../support/arithmetic.js';
+import type { Budget } from '../support/budget.js';
+import { cached, present } from '../support/collections.js';
+import { ANY, cellKey, cellOf, combinations, joined, knownOf, NONE, union, UNKNOWN, valuesOf } from './value-sets.js';
+import type { Contents, Known, Values } from './value-sets.js';
+
+/** What variables hold at some point. Nothing is known of one that is missing, unless processes share it. */
+type Store = ReadonlyMap<number, Contents>;
+/** Absent where no run gets. */
+type Flow = Store | undefined;
+
+const SEVERAL = -1;
+const MAX_COMBINATIONS = 4096;
+
+export class ValueFlow {
+  /** Of the keys, operations and sides of comparisons that some run may evaluate. */
+  readonly found = new Map<Term, Values>();
+  private readonly stores = new Map<number, Store>();
+  private readonly pending = new Set<number>();
+  private readonly program: Program;
+  /** The process that writes each variable. It can follow one that no other writes from step to step. */
+  private readonly writers = new Map<number, number>();
+  /** What each variable may hold at any time while the processes run. */
+  private shared = new Map<number, Contents>();
+  private hasSharedGrown = false;
+  private leaving: Flow;
+  private failing: Flow;
+
+  /** Nothing is known of the cells of a map whose `select` is `opaque`. */
+  constructor(
+    { program, atoms }: Task,
+    private readonly opaque: ReadonlySet<number>,
+    private readonly budget: Budget,
+  ) {
+    this.program = program;
+    const [main, ...processes] = program.threads;
+    for (const { body, thread } of program.locations) {
+      if (thread > 0)
+        forEachWritten(body, (variable) =>
+          this.writers.set(variable, (this.writers.get(variable) ?? thread) === thread ? thread : SEVERAL),
+        );
+    }
+    this.arrive(main.entry, this.run(program.init?.body ?? [], new Map()));
+    this.settle();
+    const beforeProcesses = [...this.stores.values()];
+    const start = this.stores.get(main.end);
+    if (start) {
+      this.shared = new Map(start);
+      for (const { entry } of processes) this.arrive(entry, start);
+      do {
+        this.hasSharedGrown = false;
+        for (const location of this.stores.keys())
+          if (program.locations[location].thread > 0) this.pending.add(location);
+      } while (this.settle());
+    }
+    const anyTime = [...beforeProcesses, this.failing].reduce<Flow>(
+      (a, b) => this.join(a, b, false),
+      start && this.shared,
+    );
+    this.shared = new Map();
+    // A state formula is taken apart before it is evaluated, so none of its parts can count on another.
+    for (const { condition } of atoms) {
+      forEachNode(condition, (node) => ('left' in node || node.kind === 'relation') && this.split(node, anyTime));
+    }
+  }
+
+  /** Whether a comparison of these values has an outcome that teaches nothing. */
+  decides(node: Comparison | Ordering): boolean {
+    const [left, right] = [node.left, node.right].map((side) => this.found.get(side) ?? NONE);
+    return (
+      left !== ANY &&
+      right !== ANY &&
+      [...left].every((a) => [...right].every((b) => this.outcome(node, a, b) !== undefined))
+    );
+  }
+
+  /** Returns whether what the processes share has grown. */
+  private settle(): boolean {
+    for (const location of this.pending) {
+      this.pending.delete(location);
+      this.run(this.program.locations[location].body, this.stores.get(location));
+    }
+    return this.hasSharedGrown;
+  }
+
+  private arrive(location: number, flow: Flow): void {
+    if (!flow) return;
+    const { thread } = this.program.locations[location];
+    const before = this.stores.get(location);
+    const own = thread === 0 ? flow : new Map([...flow].filter(([variable]) => this.writers.get(variable) === thread));
+    if (thread > 0) this.share(flow);
+    const after = present(this.join(before, own));
+    if (after === before) return;
+    this.stores.set(location, after);
+    this.pending.add(location);
+  }
+
+  private share(store: Store): void {
+    for (const [variable, contents] of store) {
+      const before = this.shared.get(variable) ?? UNKNOWN;
+      const after = joined(before, contents);
+      if (after === before) continue;
+      this.shared.set(variable, after);
+      this.hasSharedGrown = true;
+    }
+  }
+
+  /** `a` itself, if `b` adds nothing to it. */
+  private join(a: Flow, b: Flow, fallsBack = true): Flow {
+    if (!a || !b || a === b) return a ?? b;
+    let result: Map<number, Contents> | undefined;
+    const held = (store: Store, variable: number): Contents =>
+      fallsBack ? this.contents(variable, store) : (store.get(variable) ?? UNKNOWN);
+    for (const variable of [...a.keys(), ...b.keys()]) {
+      this.budget.spend();
+      const contents = joined(held(a, variable), held(b, variable));
+      if (contents !== held(a, variable)) (result ??= new Map(a)).set(variable, contents);
+    }
+    return result ?? a;
+  }
+
+  private contents(variable: number, store: Store): Contents {
+    return store.get(variable) ?? this.shared.get(variable) ?? UNKNOWN;
+  }
+
+  private run(actions: readonly Action[], start: Flow): Flow {
+    return actions.reduce((flow: Flow, action) => flow && this.perform(action, flow), start);
+  }
+
+  private perform(action: Action, store: Store): Flow {
+    switch (action.kind) {
+      case 'goto':
+        return void this.arrive(action.target, store);
+      case 'leave':
+        return void (this.leaving = this.join(this.leaving, store));
+      case 'call': {
+        const outer = this.leaving;
+        this.leaving = undefined;
+        const flow = this.join(this.run(action.body, store), this.leaving);
+        this.leaving = outer;
+        return flow;
+      }
+      case 'assign': {
+        const keys = action.targets.map((target) => this.cellsOf(target, store));
+        const values = action.values.map((value): Contents =>
+          value.kind === 'map' ? this.contents(value.map, store) : { rest: this.evaluate(value, store) },
+        );
+        const next = new Map(store);
+        action.targets.forEach((target, i) => this.write(target, keys[i], values[i], next));
+        return next;
+      }
+      case 'branch': {
+        let [rest, ends]: Flow[] = [store, undefined];
+        for (const { test, body } of action.arms) {
+          const [taken, skipped] = this.split(test, rest);
+          [rest, ends] = [skipped, this.join(ends, this.run(body, taken))];
+        }
+        return this.join(ends, this.run(action.otherwise, rest));
+      }
+      default: {
+        const [passed, failed] = this.split(action.condition, store);
+        // Properties are also evaluated in a state that has failed halfway through its step.
+        if (action.kind === 'assert' && failed)
+          this.failing = this.join(this.failing, new Map([...this.shared, ...failed]), false);
+        return passed;
+      }
+    }
+  }
+
+  private write(
+    target: Target,
+    cells: readonly string[] | undefined,
+    value: Contents,
+    store: Map<number, Contents>,
+  ): void {
+    if ('array' in target) return;
+    const variable = 'map' in target ? target.map : target.variable;
+    if (target.kind !== 'lookup')
+      return void (value.rest === ANY && !value.cells && !this.shared.has(variable)
+        ? store.delete(variable)
+        : store.set(variable, value));
+    const before = this.contents(variable, store);
+    const written = (cells ?? []).map((key): [string, Values] => [
+      key,
+      cells?.length === 1 ? value.rest : union(cellOf(before, key), value.rest),
+    ]);
+    store.set(variable, cells ? { rest: before.rest, cells: new Map([...(before.cells ?? []), ...written]) } : UNKNOWN);
+  }
+
+  /** The cells that a lookup may mean, if they are few. */
+  private cellsOf(node: Term | Target, store: Store): string[] | undefined {
+    if (node.kind !== 'lookup') return undefined;
+    const keys = this.few(node.keys.map((key) => this.noted(key, store)));
+    return this.opaque.has(present(this.program.variables[node.map].select)) ? undefined : keys?.map(cellKey);
+  }
+
+  private few(sets: readonly Values[]): Known[][] | undefined {
+    const count = sets.reduce((product, set) => product * (set === ANY ? Infinity : set.size), 1);
+    if (!(count <= MAX_COMBINATIONS)) return undefined;
+    this.budget.spend(count);
+    return combinations(sets as ReadonlySet<Known>[]);
+  }
+
+  private noted(term: Term, flow: Flow): Values {
+    const values = this.evaluate(term, flow);
+    this.found.set(
+      term,
+      union(
+        cached(this.found, term, () => NONE),
+        values,
+      ),
+    );
+    return values;
+  }
+
+  private evaluate(term: Term, store: Flow): Values {
+    this.budget.spend();
+    if (!store) return NONE;
+    switch (term.kind) {
+      case 'literal':
+        return typeof term.value === 'boolean' || Number.isSafeInteger(term.value) ? new Set([term.value]) : ANY;
+      case 'variable':
+        return this.program.variables[term.variable].kind === 'constant'
+          ? new Set([knownOf(term)])
+          : this.contents(term.variable, store).rest;
+      case 'lookup':
+        return (
+          this.cellsOf(term, store)?.reduce(
+            (all: Values, key) => union(all, cellOf(this.contents(term.map, store), key)),
+            NONE,
+          ) ?? ANY
+        );
+      case 'one-of':
+        return term.options.reduce((all: Values, option) => union(all, this.evaluate(option, store)), NONE);
+      case 'conditional': {
+        const [whenTrue, whenFalse] = this.split(term.test, store);
+        return union(this.evaluate(term.whenTrue, whenTrue), this.evaluate(term.whenFalse, whenFalse));
+      }
+      case 'application': {
+        const { name, role } = this.program.symbols[term.symbol];
+        const operands = term.args.map((arg) => this.evaluate(arg, store));
+        if (role !== 'operator') return ANY;
+        const results = this.few(operands)?.map((each) =>
+          each.every((operand) => typeof operand === 'number') ? calculate(name, each) : undefined,
+        );
+        const values = results?.every((result) => Number.isSafeInteger(result)) ? valuesOf(results as number[]) : ANY;
+        this.found.set(
+          term,
+          union(
+            cached(this.found, term, () => NONE),
+            values,
+          ),
+        );
+        return values;
+      }
+      default:
+        return ANY;
+    }
+  }
+
+  /** What holds where the condition is true, and where it is false. */
+  private split(condition: Condition, store: Flow): [Flow, Flow] {
+    if (!store) return [undefined, undefined];
+    switch (condition.kind) {
+      case 'not':
+        return this.split(condition.operand, store).reverse() as [Flow, Flow];
+      case 'implies':
+        return this.split(
+          { kind: 'or', operands: [{ kind: 'not', operand: condition.operands[0] }, condition.operands[1]] },
+          store,
+        );
+      case 'and':
+      case 'or': {
+        const goesOn = condition.kind === 'and' ? 0 : 1;
+        let [rest, stopped]: Flow[] = [store, undefined];
+        for (const operand of condition.operands) {
+          const flows = this.split(operand, rest);
+          [rest, stopped] = [flows[goesOn], this.join(stopped, flows[1 - goesOn])];
+        }
+        return goesOn === 0 ? [rest, stopped] : [stopped, rest];
+      }
+      case 'comparison':
+      case 'order':
+        return [this.narrowed(condition, true, store), this.narrowed(condition, false, store)];
+      default:
+        for (const part of partsOf(condition)) this.visit(part, condition.kind === 'relation', store);
+        return [store, store];
+    }
+  }
+
+  private visit(node: Node, isTerm: boolean, store: Store): void {
+    if (isTerm) this.evaluate(node as Term, store);
+    else this.split(node as Condition, store);
+  }
+
+  private narrowed(node: Comparison | Ordering, wanted: boolean, store: Store): Flow {
+    const sides = [node.left, node.right];
+    const values = sides.map((side) => this.noted(side, store));
+    const result = new Map(store);
+    for (const [i, side] of sides.entries()) {
+      const [own, other] = [values[i], values[1 - i]];
+      if (other === ANY) continue;
+      const fits = (a: Known): boolean =>
+        [...other].some((b) => (i === 0 ? this.outcome(node, a, b) : this.outcome(node, b, a)) !== !wanted);
+      const kept =
+        own !== ANY
+          ? valuesOf([...own].filter(fits))
+          : node.kind === 'comparison' && node.equal === wanted
+            ? other
+            : ANY;
+      if (kept === ANY) continue;
+      if (kept.size === 0) return undefined;
+      const cells = this.cellsOf(side, store);
+      if (side.kind === 'variable' || (side.kind === 'lookup' && cells?.length === 1))
+        this.write(side, cells, { rest: kept }, result);
+    }
+    return result;
+  }
+
+  private outcome(node: Comparison | Ordering, a: Known, b: Known): boolean | undefined {
+    const comparator = node.kind === 'order' ? node.operator : node.equal ? '==' : '!=';
+    if (a === b || (typeof a === 'number' && typeof b === 'number'))
+      return satisfies(comparator, a === b ? 0 : Number(a) - Number(b));
+    return node.kind === 'comparison' && areApart(a, b, this.program) ? !node.equal : undefined;
+  }
+}
+
+/** Of two different known values. Constants are known to differ only within a declaration. */
+export function areApart(a: Known, b: Known, { distinct }: Program): boolean {
+  if (typeof a !== 'string' || typeof b !== 'string') return true;
+  return distinct.some((constants) => constants.includes(Number(a)) && constants.includes(Number(b)));
+}

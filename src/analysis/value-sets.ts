@@ -1,0 +1,69 @@
+/** Small sets of known values, and what a variable or a map may hold. None of them is ever changed. */
+import type { Literal, VariableTerm } from '../program/ir.js';
+
+/** A constant is the number of its variable, as a string. */
+export type Known = number | boolean | string;
+
+/** `ANY` includes values that are not known. */
+export type Values = ReadonlySet<Known> | typeof ANY;
+export const ANY = 'any';
+export const NONE: ReadonlySet<Known> = new Set();
+
+const MAX_VALUES = 128;
+
+/** The values of single cells, by their keys, and of all others. A variable has no single cells. */
+export interface Contents {
+  readonly rest: Values;
+  readonly cells?: ReadonlyMap<string, Values>;
+}
+
+export const UNKNOWN: Contents = { rest: ANY };
+
+export function valuesOf(members: Iterable<Known>): Values {
+  const set = new Set(members);
+  return set.size > MAX_VALUES ? ANY : set;
+}
+
+/** `a` itself, if `b` adds nothing to it. */
+export function union(a: Values, b: Values): Values {
+  if (a === b || a === ANY) return a;
+  if (b === ANY) return b;
+  for (const member of b) if (!a.has(member)) return valuesOf([...a, ...b]);
+  return a;
+}
+
+/** `a` itself, if `b` adds nothing to it. */
+export function joined(a: Contents, b: Contents): Contents {
+  if (a === b) return a;
+  const rest = union(a.rest, b.rest);
+  let cells: Map<string, Values> | undefined;
+  for (const key of [...(a.cells?.keys() ?? []), ...(b.cells?.keys() ?? [])]) {
+    const values = union(cellOf(a, key), cellOf(b, key));
+    if (values !== (a.cells?.get(key) ?? rest)) (cells ??= new Map(a.cells)).set(key, values);
+  }
+  return rest === a.rest && !cells ? a : { rest, cells: cells ?? a.cells };
+}
+
+export function cellOf({ rest, cells }: Contents, key: string): Values {
+  return cells?.get(key) ?? rest;
+}
+
+/** Every way to take one member of each set. */
+export function combinations<Member>(sets: readonly Iterable<Member>[]): Member[][] {
+  return sets.reduce<Member[][]>(
+    (tuples, set) => tuples.flatMap((tuple) => Array.from(set, (member) => [...tuple, member])),
+    [[]],
+  );
+}
+
+export function termOf(known: Known): Literal | VariableTerm {
+  return typeof known === 'string' ? { kind: 'variable', variable: Number(known) } : { kind: 'literal', value: known };
+}
+
+export function knownOf(term: Literal | VariableTerm): Known {
+  return term.kind === 'literal' ? term.value : String(term.variable);
+}
+
+export function cellKey(keys: readonly Known[]): string {
+  return JSON.stringify(keys);
+}
