@@ -1,18 +1,15 @@
 import { IntList } from '../support/int-list.js';
-import { FIRST_DATA_CLASS, isLost, lostAt, UNBOUND, type CongruenceGraph } from './congruence-graph.js';
+import {
+  familiesDiffer,
+  FIRST_DATA_CLASS,
+  isLost,
+  LITERAL,
+  lostAt,
+  UNBOUND,
+  type CongruenceGraph,
+} from './congruence-graph.js';
 import { canMatter, canonicalContexts, compareEntries, splitByContext } from './contexts.js';
 import { dropGarbage, FROZEN, rankGhosts } from './ghosts.js';
-
-/** How much to remember of values that no variable holds. */
-export interface Retention {
-  readonly ghosts: number;
-  /**
-   * `exact` drops only what cannot matter, and marks an evicted ghost as LOST. `doubted` is for states past an inexact
-   * step, where the marks no longer tell anything. `coherence` also keeps what only the paper's definition cares about.
-   */
-  readonly mode: 'exact' | 'doubted' | 'coherence';
-  readonly stamp: number;
-}
 
 /** Reduces a graph to one of finitely many, with its classes numbered canonically: the paper's section VI. */
 export class Forgetter {
@@ -23,13 +20,17 @@ export class Forgetter {
 
   constructor(private readonly graph: CongruenceGraph) {}
 
-  forget(holds: (variable: number) => boolean, retention: Retention): void {
+  forget(holds: (variable: number) => boolean): void {
     const { graph } = this;
+    for (const theory of graph.theories) theory.beforeForgetting?.(holds);
     this.rankHeldClasses(holds);
-    if (graph.entries.length > 0) for (const ghost of this.prune(retention)) this.ranked.push(ghost);
-    else this.pruneDisequalities();
+    for (const c of graph.numberClasses) this.hold(c);
+    for (const theory of graph.theories) theory.pin?.(this.hold);
+    if (graph.entries.length > 0) for (const ghost of this.prune()) this.ranked.push(ghost);
+    else this.pruneFacts();
     this.numberClasses();
     this.renameVariables();
+    if (graph.hasExtras) this.renameExtras();
     if (graph.disequalities.length > 0) this.renameDisequalities();
     if (graph.entries.length > 0) this.renameEntries();
     graph.findFamilies();
@@ -58,21 +59,28 @@ export class Forgetter {
         continue;
       }
       bound[kept++] = variable;
-      if (count[c]++ > 0) continue;
+      if (count[c]++ > 0 || c < FIRST_DATA_CLASS) continue;
       rank[c] = ranked.length;
       ranked.push(c);
     }
     graph.boundCount = kept;
   }
 
+  private readonly hold = (c: number): void => {
+    if (this.ranks.items[c] !== FROZEN) return;
+    this.ranks.items[c] = this.ranked.length;
+    this.ranked.push(c);
+  };
+
   /** Drops what is of no use and evicts ghosts until nothing changes. Returns the ghosts that remain. */
-  private prune({ ghosts: allowed, mode, stamp }: Retention): number[] {
+  private prune(): number[] {
     const { graph } = this;
+    const { ghosts: allowed, mode, stamp } = graph.retention;
     const rank = this.ranks.items;
     for (;;) {
       if (mode === 'doubted') graph.entries = graph.entries.filter((entry) => !isLost(entry));
       const ghosts = rankGhosts(graph, rank, this.ranked.length);
-      this.pruneDisequalities();
+      this.pruneFacts();
       const before = graph.entries.length;
       const { plain, contexts } = splitByContext(graph.entries, rank);
       for (const context of contexts) {
@@ -91,13 +99,15 @@ export class Forgetter {
     }
   }
 
-  private pruneDisequalities(): void {
-    const { disequalities: pairs, families } = this.graph;
+  /** Drops what is stated of frozen classes. */
+  private pruneFacts(): void {
     const rank = this.ranks.items;
+    for (const theory of this.graph.theories) theory.dropFrozen?.((c) => rank[c] === FROZEN);
+    const { disequalities: pairs, families } = this.graph;
     let kept = 0;
     for (let i = 0; i < pairs.length; i += 2) {
       const [a, b] = [pairs[i], pairs[i + 1]];
-      if (rank[a] === FROZEN || rank[b] === FROZEN || (families[a] & families[b]) !== 0) continue;
+      if (rank[a] === FROZEN || rank[b] === FROZEN || familiesDiffer(families[a], families[b])) continue;
       pairs[kept++] = a;
       pairs[kept++] = b;
     }
@@ -114,11 +124,32 @@ export class Forgetter {
       if (!isLost(entry)) count[entry.result] += 2;
       for (const arg of entry.args) count[arg] += 2;
     }
+    if (graph.hasExtras) this.countExtras();
     graph.classCount = 0;
     for (let i = 0; i < ranked.length; i++) {
       const c = ranked.items[i];
-      rank[c] = count[c] > 1 || graph.families[c] !== 0 ? graph.classCount++ : UNBOUND;
+      const isNumber = c >= FIRST_DATA_CLASS && graph.families[c] === LITERAL;
+      rank[c] = (isNumber ? count[c] > 0 : count[c] > 1 || graph.families[c] !== 0) ? graph.classCount++ : UNBOUND;
     }
+  }
+
+  private countExtras(): void {
+    const { orderings, logs } = this.graph;
+    const count = this.counts.items;
+    for (const side of orderings) count[side] += 2;
+    for (const { fill, writes } of logs) {
+      if (fill !== UNBOUND) count[fill] += 2;
+      for (const write of writes) for (const c of write) count[c] += 2;
+    }
+  }
+
+  private renameExtras(): void {
+    const { graph } = this;
+    graph.renameExtras((c) => this.ranks.items[c]);
+    graph.numbers = graph.numbers.filter((_, i) => graph.numberClasses[i] !== UNBOUND);
+    graph.numberClasses = graph.numberClasses.filter((c) => c !== UNBOUND);
+    graph.freshClasses = graph.freshClasses.filter((c) => c !== UNBOUND).sort((a, b) => a - b);
+    graph.orderings = sortedPairs(graph.orderings, graph.classCount);
   }
 
   private renameVariables(): void {
@@ -137,18 +168,12 @@ export class Forgetter {
   private renameDisequalities(): void {
     const { disequalities: pairs, classCount } = this.graph;
     const number = this.ranks.items;
-    const codes: number[] = [];
     for (let i = 0; i < pairs.length; i += 2) {
       const [a, b] = [number[pairs[i]], number[pairs[i + 1]]];
-      codes.push(Math.min(a, b) * classCount + Math.max(a, b));
+      pairs[i] = Math.min(a, b);
+      pairs[i + 1] = Math.max(a, b);
     }
-    const sorted: number[] = [];
-    codes
-      .sort((a, b) => a - b)
-      .forEach((code, i) => {
-        if (i === 0 || code !== codes[i - 1]) sorted.push(Math.floor(code / classCount), code % classCount);
-      });
-    this.graph.disequalities = sorted;
+    this.graph.disequalities = sortedPairs(pairs, classCount);
   }
 
   /** Each context gets one fresh class for all its frozen arguments. */
@@ -169,4 +194,18 @@ export class Forgetter {
       }
     }
   }
+}
+
+/** In order, and without repeats. */
+function sortedPairs(pairs: number[], classCount: number): number[] {
+  if (pairs.length <= 2) return pairs;
+  const codes: number[] = [];
+  for (let i = 0; i < pairs.length; i += 2) codes.push(pairs[i] * classCount + pairs[i + 1]);
+  const sorted: number[] = [];
+  codes
+    .sort((a, b) => a - b)
+    .forEach((code, i) => {
+      if (i === 0 || code !== codes[i - 1]) sorted.push(Math.floor(code / classCount), code % classCount);
+    });
+  return sorted;
 }

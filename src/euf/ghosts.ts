@@ -59,15 +59,23 @@ export function compareTerms(a: Entry, b: Entry, key: (arg: number) => number): 
   return order;
 }
 
-/** Drops each ghost that one entry gives and nothing else mentions, and says whether there was one. */
+/**
+ * Drops each ghost that one entry gives and nothing else mentions, and says whether there was one. A later `fresh()`
+ * must differ from a value of its sort, so none of those is garbage.
+ */
 export function dropGarbage(graph: CongruenceGraph, ghosts: readonly number[]): boolean {
+  const { symbols, sorts } = graph.vocabulary;
   const mentions = new Array<number>(graph.classCount).fill(0);
   const giver = new Array<Entry>(graph.classCount);
-  for (const side of graph.disequalities) mentions[side]++;
+  for (const sides of [graph.disequalities, graph.orderings, graph.freshClasses])
+    for (const side of sides) mentions[side]++;
   for (const entry of graph.entries) {
-    giver[entry.result] = entry;
-    mentions[entry.result]++;
-    for (const arg of entry.args) mentions[arg]++;
+    const { symbol, args, result } = entry;
+    const isMirror = symbols[symbol].isCommutative && args[0] > args[1] && graph.lookUp(symbol, args.toReversed());
+    if (isMirror) continue;
+    giver[result] = entry;
+    mentions[result] += sorts.withFresh.has(sorts.ofSymbols[symbol][args.length]) ? 2 : 1;
+    for (const arg of args) mentions[arg]++;
   }
   const before = graph.entries.length;
   for (const ghost of ghosts.toReversed()) {

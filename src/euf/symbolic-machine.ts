@@ -1,31 +1,58 @@
-import type { Action, Application, Comparison, Query } from '../program/ir.js';
-import { LimitError, type Budget } from '../support/budget.js';
-import { IntList } from '../support/int-list.js';
-import { FALSE_CLASS, isLost, TRUE_CLASS, type CongruenceGraph, type Entry } from './congruence-graph.js';
+import type {
+  Action,
+  Application,
+  Comparison,
+  Condition,
+  Fresh,
+  Location,
+  Lookup,
+  Ordering,
+  Query,
+  Relation,
+  SameMaps,
+} from '../program/ir.js';
+import { calculate } from '../support/arithmetic.js';
+import type { Budget } from '../support/budget.js';
+import { last, present } from '../support/collections.js';
+import { AFFIRMED, Plan, REFUTED, type Script } from './answers.js';
+import { FALSE_CLASS, isLost, TRUE_CLASS, UNBOUND, type Entry } from './congruence-graph.js';
+import type { Data } from './data.js';
 import type { Machine } from './interpreter.js';
+import { requireExact } from './theories/arithmetic.js';
 
 /** Hears of what happens during a run. The graph is in mid-step at each call. */
 export interface Observer {
   started?(): void;
-  answered?(answer: boolean): void;
+  /** The run goes on with a step of `thread`. It began with one of `first`. */
+  ranAhead?(thread: number, first: number): void;
+  answered?(answer: boolean, isOfKeys: boolean): void;
   tested?(action: Action, result: boolean): void;
-  comparing?(left: number, right: number, comparison: Comparison): void;
+  comparing?(left: number, right: number, comparison?: Comparison | SameMaps): void;
   /** A LOST entry is computed again as `term`, or has become congruent to another. */
-  needed?(lost: Entry, term?: Application): void;
+  needed?(lost: Entry, term?: Application | Lookup): void;
+  /** A read has reached writes that were folded away at `stamp`. */
+  missedWrite?(map: number, stamp: number): void;
+  /** An operator is applied as an unknown function: to numbers that have grown too far, or to other values. */
+  leftOpen?(term: Application, cause: 'growth' | 'operands' | 'operand'): void;
+  ordered?(ordering: Ordering): void;
+  /** The graph left a question open, and this run has answered it: with 1 or 0, or with the sign of a difference. */
+  learned?(question: Condition, answer: number): void;
 }
 
-/** How an open question is answered in the current run. REFUTED: yes has turned out contradictory. */
-const AFFIRMED = 0;
-const DENIED = 1;
-const REFUTED = 2;
+export type Code = Condition | Location;
 
-const MAX_RUNS = 4_000_000;
+const MANY_RUNS = 64;
+
+/** Told of each guess that no earlier run has made. It may find that the rest of the run has been seen before. */
+export interface Shortcut {
+  repeats(question: Condition, answer: number): boolean;
+}
 
 /**
- * Runs code on a congruence graph, once for each way of answering its open questions:
+ * Runs code on a state's data, once for each way of answering its open questions:
  *
  *     machine.begin();
- *     do { load the graph; run the code; if (machine.feasible) use the outcome; } while (machine.next());
+ *     do { load the data; run the code; if (machine.feasible) use the outcome; } while (machine.next());
  *
  * Running again from the start needs no copies of the graph and no recursion.
  */
@@ -35,107 +62,243 @@ export class SymbolicMachine implements Machine {
   /** Whether this run gave an answer that the graph left open. */
   guessed = false;
   observer: Observer | undefined;
+  /** Asked for a shortcut through code that turns out to have many ways. */
+  findShortcut: ((code: Code) => Shortcut) | undefined;
   /** The value of each query that the code may ask. One that is missing is open. */
   queries: ReadonlyMap<Query, boolean> = new Map();
-  private readonly plan = new IntList();
-  private depth = 0;
-  private runs = 0;
-  private script: readonly boolean[] | undefined;
+  /** The result furthest from 0 that arithmetic which may grow has given, and where. */
+  readonly growth: { size: number; term?: Application } = { size: 0 };
+  readonly plan = new Plan();
+  private script: Script | undefined;
+  private code: Code | undefined;
+  private shortcut: Shortcut | undefined;
+  private readonly scripted = { answers: 0, keyAnswers: 0 };
+  private isComparingKeys = false;
 
   constructor(
-    readonly graph: CongruenceGraph,
+    readonly data: Data,
     private readonly budget: Budget,
   ) {}
 
-  /** With a script, there is a single run, which gives those answers to all questions, open or not. */
-  begin(script?: readonly boolean[]): void {
+  /** With a script, a run gives those answers to all questions, open or not. With the `code`, runs may be left out. */
+  begin(script?: Script, code?: Code): void {
     this.script = script;
-    this.plan.length = this.runs = 0;
+    this.code = code;
+    this.shortcut = undefined;
+    this.plan.begin();
     this.restart();
   }
 
   /** Moves on to the next run, if there is one. */
   next(): boolean {
-    const { plan, graph } = this;
-    this.budget.spend(1 + this.depth + (graph.boundCount >> 4) + graph.entries.length);
-    while (plan.length > 0 && plan.items[plan.length - 1] !== AFFIRMED) plan.length--;
-    if (plan.length === 0) return false;
-    if (++this.runs > MAX_RUNS) {
-      throw new LimitError('size', 'one step or state formula has over 4 million cases; split it into smaller ones');
-    }
-    plan.items[plan.length - 1] = this.feasible ? DENIED : REFUTED;
+    this.budget.spend(1 + this.plan.depth + this.data.cost);
+    if (!this.plan.advance()) return false;
+    if (this.plan.runs === MANY_RUNS && this.code) this.shortcut = this.findShortcut?.(this.code);
     this.restart();
     return true;
   }
 
   read(variable: number): number {
-    return this.graph.read(variable);
+    return this.data.read(variable);
   }
 
   write(variable: number, value: number): void {
-    this.graph.write(variable, value);
+    this.data.write(variable, value);
+  }
+
+  literal(value: number | boolean): number {
+    return this.data.literal(typeof value === 'boolean' ? value : this.exact(value));
   }
 
   unknownValue(): number {
-    return this.graph.newClass();
+    return this.data.open().newClass();
+  }
+
+  freshValue(term: Fresh): number {
+    const { data } = this;
+    const sort = present(data.open().vocabulary.sorts.ofLeaves.get(term));
+    const value = data.fresh.draw(sort, (variable) => data.isInGraph(variable));
+    data.maps.noteFreshKey(value, sort);
+    return value;
   }
 
   apply(term: Application, args: number[]): number {
-    const { graph } = this;
-    const entry = graph.lookUp(term.symbol, args);
-    if (entry === undefined) return graph.record({ symbol: term.symbol, args, result: graph.newClass() });
-    if (!isLost(entry)) return entry.result;
-    if (this.feasible) this.observer?.needed?.(entry, term);
-    return graph.revive(entry);
+    const isOperator = this.data.graph.vocabulary.symbols[term.symbol].role === 'operator';
+    return isOperator ? this.operate(term, args) : this.entryFor(term.symbol, this.toClasses(args), term).result;
   }
 
-  areEqual(left: number, right: number, comparison: Comparison): boolean {
-    const { graph, observer } = this;
+  readCell(map: number, values: number[], term?: Lookup): number {
+    const graph = this.data.open();
+    const log = this.data.maps.logOf(map);
+    this.isComparingKeys = true;
+    // A comparison may merge classes, so each write is looked up anew.
+    let place = (log?.writes.length ?? 0) - 1;
+    while (log && place >= 0 && !values.every((key, i) => this.areEqual(key, log.writes[place][i]))) place--;
+    this.isComparingKeys = false;
+    if (log && place >= 0) return last(log.writes[place]);
+    if (log && log.fill !== UNBOUND && log.foldedAt === 0) return log.fill;
+    const select = present(graph.vocabulary.variables[map].select);
+    const args = this.toClasses([graph.read(map), ...values]);
+    if (log && log.foldedAt > 0 && !graph.lookUp(select, args)) {
+      graph.inexact = true;
+      if (this.feasible) this.observer?.missedWrite?.(map, log.foldedAt - 1);
+    }
+    return this.entryFor(select, args, term).result;
+  }
+
+  writeCell(map: number, keys: number[], value: number): void {
+    this.data.open();
+    this.data.maps.write(map, this.toClasses(keys), this.data.classOf(value));
+  }
+
+  fill(map: number, value?: number): void {
+    this.data.open();
+    this.data.maps.fill(map, value === undefined ? UNBOUND : this.data.classOf(value));
+  }
+
+  copy(map: number, source: number): void {
+    this.data.open();
+    this.data.maps.copy(map, source);
+  }
+
+  areEqual(first: number, second: number, comparison?: Comparison | SameMaps): boolean {
+    const { data, observer } = this;
     if (!this.feasible) return false;
+    if (first < 0 && second < 0 && (first === second || data.known.areApart(-first, -second)))
+      return this.known(first === second);
+    const [left, right] = [data.classOf(first), data.classOf(second)];
     observer?.comparing?.(left, right, comparison);
-    if (left === right || graph.areApart(left, right)) return this.known(left === right);
+    if (left === right || data.graph.areApart(left, right)) return this.known(left === right);
     const answer = this.guess();
-    if (answer) this.feasible = graph.merge(left, right, observer?.needed && ((lost): void => observer.needed?.(lost)));
-    else graph.separate(left, right);
+    if (answer) this.merge(left, right);
+    else data.graph.separate(left, right);
+    if (comparison) this.passed(comparison, Number(answer));
     return answer;
   }
 
-  areRelated(symbol: number, args: number[]): boolean {
+  /** Asks whether the first is below the second, and if not, whether they are equal. */
+  compare(first: number, second: number, ordering: Ordering): number {
+    const { data } = this;
+    if (!this.feasible) return 0;
+    const [a, b] = [data.numberOf(first), data.numberOf(second)];
+    const settled = (sign: number): number => (this.known(sign < 0) ? -1 : this.known(sign === 0) ? 0 : 1);
+    if (a !== undefined && b !== undefined) return settled(a - b);
+    const [left, right] = [data.classOf(first), data.classOf(second)];
+    this.observer?.ordered?.(ordering);
+    if (left === right) return settled(0);
+    if (data.order.separates(left, right)) return settled(data.order.isBelow(left, right) ? -1 : 1);
+    const sign = this.guess() ? -1 : this.areEqual(left, right) ? 0 : 1;
+    if (sign !== 0) data.order.learn(sign < 0 ? left : right, sign < 0 ? right : left);
+    this.passed(ordering, sign);
+    return sign;
+  }
+
+  areRelated(relation: Relation, values: number[]): boolean {
     if (!this.feasible) return false;
-    const entry = this.graph.lookUp(symbol, args);
+    const { symbol } = relation;
+    const [graph, args] = [this.data.open(), this.toClasses(values)];
+    const entry = graph.lookUp(symbol, args);
     if (entry !== undefined) return this.known(entry.result === TRUE_CLASS);
     const answer = this.guess();
-    this.graph.record({ symbol, args, result: answer ? TRUE_CLASS : FALSE_CLASS });
+    graph.record({ symbol, args, result: answer ? TRUE_CLASS : FALSE_CLASS });
+    this.passed(relation, Number(answer));
     return answer;
   }
 
   /** A free choice is no guess: both answers are real. */
-  choose(): boolean {
-    return this.feasible && this.nextAnswer() === AFFIRMED;
+  choose(test?: Condition): boolean {
+    const answer = this.feasible && this.nextAnswer() === AFFIRMED;
+    if (test) this.passed(test, Number(answer));
+    return answer;
   }
 
   ask(query: Query): boolean {
     if (!this.feasible) return false;
     const value = this.queries.get(query);
     if (value !== undefined) return this.known(value);
-    this.graph.inexact = true;
+    this.data.open().inexact = true;
     return this.guess();
+  }
+
+  missedArray(): void {
+    if (this.feasible) throw new Error("a key is not among its array's");
   }
 
   tested(action: Action, result: boolean): void {
     if (this.feasible) this.observer?.tested?.(action, result);
   }
 
+  private operate(term: Application, values: number[]): number {
+    const { data, growth } = this;
+    const operands = values.map((value) => data.numberOf(value));
+    const areNumbers = operands.every((operand) => operand !== undefined);
+    const result = areNumbers ? calculate(data.graph.vocabulary.symbols[term.symbol].name, operands) : undefined;
+    if (result !== undefined && (!term.mayGrow || Math.abs(result) <= data.graph.retention.numbers)) {
+      if (term.mayGrow && Math.abs(result) > growth.size) Object.assign(growth, { size: Math.abs(result), term });
+      return this.literal(result);
+    }
+    const entry = this.entryFor(term.symbol, this.toClasses(values), term);
+    data.arithmetic.learn(entry);
+    if (result !== undefined) data.graph.inexact = true;
+    if (this.feasible)
+      this.observer?.leftOpen?.(
+        term,
+        result !== undefined ? 'growth' : data.arithmetic.isOpen(entry) ? 'operands' : 'operand',
+      );
+    return entry.result;
+  }
+
+  private exact(value: number): number {
+    return this.feasible ? requireExact(value) : 0;
+  }
+
+  private entryFor(symbol: number, args: number[], term?: Application | Lookup): Entry {
+    const graph = this.data.open();
+    const entry = graph.lookUp(symbol, args) ?? { symbol, args, result: UNBOUND };
+    if (entry.args === args) graph.record(Object.assign(entry, { result: graph.newClass() }));
+    else if (isLost(entry)) {
+      if (this.feasible) this.observer?.needed?.(entry, term);
+      graph.revive(entry);
+    }
+    return entry;
+  }
+
+  private toClasses(values: number[]): number[] {
+    for (let i = 0; i < values.length; i++) values[i] = this.data.classOf(values[i]);
+    return values;
+  }
+
+  private merge(left: number, right: number): void {
+    const { observer } = this;
+    if (this.data.graph.merge(left, right, observer?.needed && ((lost): void => observer.needed?.(lost)))) return;
+    this.feasible = false;
+    if (!this.scriptForNow) this.plan.refute();
+  }
+
+  private passed(question: Condition, answer: number): void {
+    if (this.feasible && question.kind !== 'choice') this.observer?.learned?.(question, answer);
+    if (this.shortcut && this.feasible && this.plan.isOnNewGround && this.shortcut.repeats(question, answer))
+      this.feasible = false;
+  }
+
   private restart(): void {
-    this.depth = 0;
+    this.scripted.answers = this.scripted.keyAnswers = 0;
     this.feasible = true;
     this.guessed = false;
     this.observer?.started?.();
   }
 
+  private get scriptForNow(): readonly boolean[] | undefined {
+    return this.isComparingKeys ? this.script?.keyAnswers : this.script?.answers;
+  }
+
+  private fromScript(): boolean | undefined {
+    return this.scriptForNow?.[this.isComparingKeys ? this.scripted.keyAnswers++ : this.scripted.answers++];
+  }
+
   private known(answer: boolean): boolean {
-    if (this.script && this.script[this.depth++] !== answer) this.feasible = false;
-    this.observer?.answered?.(answer);
+    if (this.script && this.scriptForNow && this.fromScript() !== answer) this.feasible = false;
+    this.observer?.answered?.(answer, this.isComparingKeys);
     return answer;
   }
 
@@ -146,11 +309,8 @@ export class SymbolicMachine implements Machine {
   }
 
   private nextAnswer(): number {
-    const { plan, script } = this;
-    if (!script && this.depth === plan.length) plan.push(AFFIRMED);
-    const answer = script ? (script[this.depth] ? AFFIRMED : DENIED) : plan.items[this.depth];
-    this.depth++;
-    this.observer?.answered?.(answer === AFFIRMED);
+    const answer = this.script && this.scriptForNow ? Number(!this.fromScript()) : this.plan.next();
+    this.observer?.answered?.(answer === AFFIRMED, this.isComparingKeys);
     return answer;
   }
 }
