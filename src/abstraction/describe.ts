@@ -1,15 +1,15 @@
 /** States and moves in the program's own terms. */
 import { factsOf } from '../euf/facts.js';
 import { YES } from '../euf/feasibility.js';
-import { forEachVariable } from '../program/conditions.js';
 import type { Condition, Program, Vocabulary } from '../program/ir.js';
 import { printCondition } from '../program/print.js';
+import { forEachVariable } from '../program/walk.js';
 import { cached, present } from '../support/collections.js';
 import { END_ATOMS, type EndAtom } from '../syntax/ast.js';
 import { tidyText } from '../syntax/scanner.js';
 import { lineOf } from '../syntax/source.js';
-import type { Model } from './model.js';
 import type { Move } from './moves.js';
+import type { StateFormulas } from './state-formulas.js';
 import type { StateSpace } from './state-space.js';
 
 /** Where one thread of control stands. */
@@ -47,8 +47,8 @@ export class Describer {
   }
 }
 
-export function statusOf(model: Model, state: number): Status {
-  return END_ATOMS.find((atom) => model.formulas.end(atom, state) === YES) ?? 'running';
+export function statusOf(formulas: StateFormulas, state: number): Status {
+  return END_ATOMS.find((atom) => formulas.end(atom, state) === YES) ?? 'running';
 }
 
 export function factsAt(space: StateSpace, state: number): string[] {
@@ -65,7 +65,7 @@ export function hasWitness(fact: Condition, { variables }: Vocabulary): boolean 
 }
 
 /** The way a move went: `true` or `false` for each test, and `waits` or `fails` for an await or assertion that did. */
-export function branchOf({ tests }: Move): string | undefined {
+export function branchOf({ tests }: Pick<Move, 'tests'>): string | undefined {
   const words = tests.flatMap(({ kind, result }) => {
     if (kind === 'branch') return [String(result)];
     return result ? [] : [kind === 'await' ? 'waits' : 'fails'];

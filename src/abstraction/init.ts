@@ -1,4 +1,5 @@
-import { CongruenceGraph } from '../euf/congruence-graph.js';
+import type { Script } from '../euf/answers.js';
+import { Data } from '../euf/data.js';
 import { RAN_OUT, run } from '../euf/interpreter.js';
 import { Recorder } from '../euf/recorder.js';
 import { SymbolicMachine } from '../euf/symbolic-machine.js';
@@ -7,21 +8,22 @@ import type { Budget } from '../support/budget.js';
 import { errorAt } from '../syntax/diagnostic.js';
 
 /** The answers along the one way through `init`. It is an error if there is none, or a second. */
-export function answersOfInit(program: Program, budget: Budget): boolean[] {
+export function answersOfInit(program: Program, budget: Budget): Required<Script> {
   const { init } = program;
-  if (init === undefined) return [];
-  const machine = new SymbolicMachine(new CongruenceGraph(program), budget);
-  let outcome: boolean[] | undefined;
+  if (init === undefined) return { answers: [], keyAnswers: [] };
+  const machine = new SymbolicMachine(new Data(program), budget);
+  let outcome: Required<Script> | undefined;
   const recorder = (machine.observer = new Recorder());
   machine.begin();
   do {
-    machine.graph.start();
+    machine.data.start();
     if (run(init.body, machine) !== RAN_OUT || !machine.feasible) continue;
     if (outcome) {
-      const advice = "move an assume that can hold in several ways, such as one with '||', into the program";
+      const advice =
+        "move what can go several ways, such as a choice from a set or an assume with '||', into the program";
       throw errorAt(init.span, `'init' must have exactly one outcome, but has several; ${advice}`);
     }
-    outcome = recorder.answers;
+    outcome = { answers: recorder.answers, keyAnswers: recorder.keyAnswers };
   } while (machine.next());
   if (!outcome) throw errorAt(init.span, "'init' must have exactly one outcome, but its assumes cannot all hold");
   return outcome;

@@ -8,8 +8,8 @@ import type { Logic } from '../syntax/ast.js';
 import { printTemporal } from '../syntax/temporal.js';
 import { branchOf, Describer, factsAt, statusOf, type Position, type Status } from './describe.js';
 import type { Model } from './model.js';
-import { movesFrom, type Move } from './moves.js';
-import { NO_THREAD } from './state-space.js';
+import { movesFrom, type Edge } from './moves.js';
+import { NO_THREAD } from './rows.js';
 
 export interface ModelInfo {
   /** 2 with strong fairness, so that a reader of schema 1, which would overlook each `premise`, refuses the graph. */
@@ -81,7 +81,7 @@ export function graphOf(model: Model, task: Task, budget: Budget, states = range
     graph.setNode(String(state), {
       atoms: atomsThatAre(YES),
       ...(undetermined.length > 0 && { undetermined }),
-      status: statusOf(model, state),
+      status: statusOf(model.formulas, state),
       positions: describer.positionsOf(space, state),
       facts: cached(facts, space.knowledgeOf(state), () =>
         factsAt(space, state).map((fact) => cached(texts, fact, () => fact)),
@@ -91,7 +91,7 @@ export function graphOf(model: Model, task: Task, budget: Budget, states = range
   }
   // Edges share their lists of steps too. The label around one is each edge's own, since layouts write into labels.
   const labels = new Map<string, ModelEdge>();
-  const labelOf = (state: number, moves: readonly Move[]): ModelEdge => {
+  const labelOf = (state: number, moves: readonly Edge[]): ModelEdge => {
     const ways = moves
       .filter((move) => move.thread !== NO_THREAD)
       .map((move) => ({ location: space.locationOf(state, move.thread), branch: branchOf(move) }));

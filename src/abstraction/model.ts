@@ -1,25 +1,38 @@
-import { opposite, UNDETERMINED, type Truth } from '../euf/feasibility.js';
+import { opposite, UNDETERMINED, YES, type Truth } from '../euf/feasibility.js';
 import type { Observer } from '../euf/symbolic-machine.js';
 import type { Atom, Program } from '../program/ir.js';
+import { queriesIn } from '../program/conditions.js';
 import { BitSet } from '../support/bit-set.js';
 import type { Budget } from '../support/budget.js';
+import { present } from '../support/collections.js';
 import type { Kripke, Labelling } from '../support/kripke.js';
 import { EdgeList } from './edge-list.js';
 import { StateFormulas, type Evaluator } from './state-formulas.js';
-import { StateSpace, type Precision, type StepVisitor } from './state-space.js';
+import { StateSpace, type Reducer, type StepVisitor } from './state-space.js';
+import type { Precision } from './stepper.js';
 import { emptyLabelling, label, truthIn } from './labelling.js';
 
 /** States are labelled in batches, so that a limit finds nearly all explored states labelled. */
 const BATCH = 512;
+const LEAST_BATCH = 16;
 
-/** The part of a state space that has been explored, breadth first, with its atoms. */
+export interface ModelOptions {
+  readonly reducer?: Reducer;
+  /** To tell whether something always holds it is enough to know the states, and one way to each. */
+  readonly keepsEdges?: boolean;
+}
+
+/** The part of a state space that has been explored, with its atoms. */
 export class Model {
   readonly space: StateSpace;
   readonly formulas: StateFormulas;
   /** The assertions that some explored step runs, and those that one may fail. */
   readonly assertionsReached = new BitSet();
   readonly assertionsFailing = new BitSet();
-  private readonly edges = new EdgeList();
+  /** For each atom, the first state in which it is not sure to be true. */
+  readonly firstExceptions: (number | undefined)[] = [];
+  private readonly edges: EdgeList | undefined;
+  private steps = 0;
   private readonly stuck = emptyLabelling();
   private readonly idle: Labelling[];
   private readonly labellings: Labelling[];
@@ -32,11 +45,18 @@ export class Model {
     readonly atoms: readonly Atom[],
     precision: Precision,
     private readonly budget: Budget,
+    { reducer, keepsEdges = true }: ModelOptions = {},
   ) {
-    const tracksMover = atoms.some(({ condition }) => condition.kind === 'served');
-    this.space = new StateSpace(program, { ...precision, tracksMover }, budget);
+    const tracksMover = atoms.some(({ condition }) =>
+      queriesIn(condition).some(({ kind }) => kind === 'moved' || kind === 'idle'),
+    );
+    this.space = new StateSpace(program, { ...precision, tracksMover }, budget, reducer);
+    this.edges = keepsEdges ? new EdgeList() : undefined;
     this.idle = tracksMover ? program.threads.map(emptyLabelling) : [];
-    this.formulas = new StateFormulas(this.space, this.stuck, this.idle);
+    this.formulas = new StateFormulas(this.space, {
+      isStuck: (state) => truthIn(this.stuck, state),
+      isIdle: (state, thread) => truthIn(this.idle[thread], state),
+    });
     this.labellings = atoms.map(emptyLabelling);
     this.evaluators = atoms.map(({ condition }) => this.formulas.compile(condition));
   }
@@ -46,12 +66,16 @@ export class Model {
     return this.labelled;
   }
 
+  get hasEdges(): boolean {
+    return this.edges !== undefined;
+  }
+
   get transitions(): number {
-    return this.edges.firstEdge.items[this.explored];
+    return this.edges?.firstEdge.items[this.explored] ?? this.steps;
   }
 
   get isComplete(): boolean {
-    return this.explored === this.space.size;
+    return !this.space.reaches(this.explored);
   }
 
   /** Whether the model is bisimilar to the program. */
@@ -64,34 +88,37 @@ export class Model {
     return !this.space.hasDoubt && !this.hasUndetermined;
   }
 
-  /** Goes on until `count` states are explored, or all of them. An `observer` hears of the steps. */
-  explore(count: number, observer?: Observer): void {
+  /** Goes on until `count` states are explored, or all of them, or it is `enough`. An `observer` hears of the steps. */
+  explore(count: number, observer?: Observer, enough?: () => boolean): void {
     const { space, edges, budget } = this;
+    let source = this.explored;
     const visitor: StepVisitor = {
-      step: (target, certain) => edges.add(target, certain),
+      step: edges ? (target, certain): void => edges.add(target, certain) : (): void => void this.steps++,
       hasStep:
-        this.idle.length > 0
-          ? (thread, truth): void => label(this.idle[thread], edges.sources, opposite(truth))
-          : undefined,
+        this.idle.length > 0 ? (thread, truth): void => label(this.idle[thread], source, opposite(truth)) : undefined,
     };
-    while (this.explored < count && !this.isComplete) {
-      budget.status = { activity: 'exploring', rung: budget.status.rung, states: this.explored };
-      const end = Math.min(count, this.explored + BATCH);
+    while (this.explored < count && !this.isComplete && !enough?.()) {
+      budget.status = { ...budget.status, activity: 'exploring', states: this.explored };
+      const end = Math.min(count, this.explored + Math.min(BATCH, LEAST_BATCH + (this.explored >> 2)));
       space.machine.observer = observer ?? (this.program.assertions.length > 0 ? this.assertionWatcher : undefined);
-      edges.keepSources(this.explored);
-      while (edges.sources < end && edges.sources < space.size) {
-        label(this.stuck, edges.sources, space.forEachStep(edges.sources, visitor));
-        edges.finishSource();
+      edges?.keepSources(source);
+      for (; source < end && space.reaches(source); source++) {
+        label(this.stuck, source, space.forEachStep(source, visitor));
+        edges?.finishSource();
       }
       space.machine.observer = undefined;
-      for (; this.labelled < edges.sources; this.labelled++) {
-        budget.spend(this.evaluators.length);
-        for (let atom = 0; atom < this.evaluators.length; atom++) {
-          const truth = this.evaluators[atom](this.labelled);
-          label(this.labellings[atom], this.labelled, truth);
-          if (truth === UNDETERMINED) this.hasUndetermined = true;
-        }
-      }
+      for (; this.labelled < source; this.labelled++) this.labelNext();
+    }
+  }
+
+  private labelNext(): void {
+    const { evaluators, labelled: state } = this;
+    this.budget.spend(evaluators.length);
+    for (let atom = 0; atom < evaluators.length; atom++) {
+      const truth = evaluators[atom](state);
+      label(this.labellings[atom], state, truth);
+      if (truth !== YES) this.firstExceptions[atom] ??= state;
+      if (truth === UNDETERMINED) this.hasUndetermined = true;
     }
   }
 
@@ -106,7 +133,7 @@ export class Model {
       size: this.space.size,
       explored: this.explored,
       atoms,
-      ...this.edges.closed(this.explored, this.space.size),
+      ...present(this.edges).closed(this.explored, this.space.size),
     };
   }
 

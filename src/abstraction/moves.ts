@@ -1,49 +1,136 @@
 /** The steps behind a model's edges. A model stores none of this: it is found again by running the step. */
-import { Recorder, type TestResult } from '../euf/recorder.js';
-import { present } from '../support/collections.js';
+import type { Script } from '../euf/answers.js';
+import { Recorder, type Lesson, type TestResult } from '../euf/recorder.js';
 import type { Path } from '../support/kripke.js';
-import { NO_THREAD, type StateSpace } from './state-space.js';
+import { NO_THREAD } from './rows.js';
+import type { StateSpace } from './state-space.js';
+import type { Stepper } from './stepper.js';
 
-/** One way through one step. It means the same at every precision, so it can be replayed at another. */
-export interface Move {
+/** One way through one step. Its `answers` mean the same at every precision, so it can be replayed at another. */
+export interface Move extends Required<Script> {
   /** NO_THREAD where a state without a step repeats. */
   readonly thread: number;
-  readonly answers: readonly boolean[];
   readonly tests: readonly TestResult[];
+  readonly lessons: readonly Lesson[];
+}
+
+export interface Edge extends Move {
   readonly target: number;
   readonly certain: boolean;
 }
 
-export function movesFrom(space: StateSpace, state: number): Move[] {
-  const moves: Move[] = [];
-  const recorder = (space.machine.observer = new Recorder());
-  space.forEachStep(state, {
-    step: (target, certain, thread) => {
-      const { answers, tests } = thread === NO_THREAD ? { answers: [], tests: [] } : recorder;
-      moves.push({ thread, answers, tests, target, certain });
-    },
-  });
-  space.machine.observer = undefined;
-  return moves;
+/** A run of the program as it is written. In a lasso, the last move leads to where the one at `loopStart` begins. */
+export interface Run {
+  readonly moves: readonly Move[];
+  readonly loopStart?: number;
 }
 
-/** A move for each edge of the path, a certain one where there is a choice. A lasso's last move closes it. */
-export function movesAlong(space: StateSpace, { states, loopStart }: Path): Move[] {
-  const targets = [...states.slice(1), ...(loopStart === undefined ? [] : [states[loopStart]])];
-  return targets.map((target, i) => {
-    const moves = movesFrom(space, states[i]).filter((move) => move.target === target);
-    return present(moves.find((move) => move.certain) ?? moves.at(0));
-  });
+const REPEAT: Move = { thread: NO_THREAD, answers: [], keyAnswers: [], tests: [], lessons: [] };
+
+/** Notes the moves of each run of a stepper: one, unless it runs ahead. */
+export class MoveRecorder extends Recorder {
+  private earlier: Move[] = [];
+  private ahead: number | undefined;
+
+  override started(): void {
+    super.started();
+    this.earlier = [];
+    this.ahead = undefined;
+  }
+
+  ranAhead(thread: number, first: number): void {
+    const earlier = this.moves(first);
+    this.started();
+    [this.earlier, this.ahead] = [earlier, thread];
+  }
+
+  moves(first: number): Move[] {
+    const { answers, keyAnswers, tests, lessons } = this;
+    return first === NO_THREAD
+      ? [REPEAT]
+      : [...this.earlier, { thread: this.ahead ?? first, answers, keyAnswers, tests, lessons }];
+  }
 }
 
-/** The states that `moves` lead through in another space, from `start` on; nothing if that space contradicts them. */
-export function replay(space: StateSpace, moves: readonly Move[], start = 0): number[] | undefined {
+export function recording<Result>({ machine }: Stepper, work: (recorder: MoveRecorder) => Result): Result {
+  const { observer } = machine;
+  try {
+    return work((machine.observer = new MoveRecorder()));
+  } finally {
+    machine.observer = observer;
+  }
+}
+
+/** In a space without reductions. */
+export function movesFrom(space: StateSpace, state: number): Edge[] {
+  const edges: Edge[] = [];
+  recording(space.stepper, (recorder) =>
+    space.forEachStep(state, {
+      step: (target, certain, thread) => edges.push({ ...recorder.moves(thread)[0], target, certain }),
+    }),
+  );
+  return edges;
+}
+
+/** The ways from a state that agree with a move's thread and answers, and with its `keyAnswers` if it has them. */
+export function movesLike(space: StateSpace, state: number, move: Script & Pick<Move, 'thread'>): Edge[] {
+  if (move.thread === NO_THREAD) return [{ ...REPEAT, target: state, certain: true }];
+  const edges: Edge[] = [];
+  const stepper = space.focus(state);
+  recording(stepper, (recorder) => {
+    const step = (next: Int32Array, certain: boolean, thread: number): void => {
+      edges.push({ ...recorder.moves(thread)[0], target: space.intern(next, state), certain });
+    };
+    stepper.forEachWay(move.thread, { step }, move);
+  });
+  return edges;
+}
+
+/** The moves along a path, certain ones where there is a choice. Only a symmetry can make that fail. */
+export function runAlong(space: StateSpace, { states, loopStart }: Path): Run | undefined {
+  const { stepper, reductions } = space;
+  const reduced = { rows: states.map((state) => space.rowOf(state)), loopStart };
+  const path = reductions.symmetry ? reductions.symmetry.unfold(reduced) : reduced;
+  if (path === undefined) return undefined;
+  const { rows } = path;
+  const targets = [...rows.slice(1), ...(path.loopStart === undefined ? [] : [rows[path.loopStart]])];
+  stepper.represent = undefined;
+  try {
+    const steps = targets.map((target, i) => movesBetween(stepper, rows[i], target));
+    if (!steps.every((moves) => moves !== undefined)) return undefined;
+    return {
+      moves: steps.flat(),
+      loopStart: path.loopStart === undefined ? undefined : steps.slice(0, path.loopStart).flat().length,
+    };
+  } finally {
+    stepper.represent = reductions.symmetry?.represent;
+  }
+}
+
+function movesBetween(stepper: Stepper, source: Int32Array, target: Int32Array): Move[] | undefined {
+  let best: { moves: Move[]; certain: boolean } | undefined;
+  recording(stepper, (recorder) =>
+    stepper.focus(source).forEachStep({
+      step: (next, certain, thread) => {
+        const isBetter = best === undefined || (certain && !best.certain);
+        if (isBetter && next.every((word, i) => word === target[i])) best = { moves: recorder.moves(thread), certain };
+      },
+    }),
+  );
+  return best?.moves;
+}
+
+/** The states that `moves` lead through in a space of their precision; nothing if that space contradicts them. */
+export function replay(
+  space: StateSpace,
+  moves: readonly (Script & Pick<Move, 'thread'>)[],
+  start = 0,
+): number[] | undefined {
   const states = [start];
-  for (const { thread, answers } of moves) {
-    const state = states[states.length - 1];
-    const next = thread === NO_THREAD ? state : space.follow(state, thread, answers);
-    if (next === undefined) return undefined;
-    states.push(next);
+  for (const move of moves) {
+    const edge = movesLike(space, states[states.length - 1], move).at(0);
+    if (edge === undefined) return undefined;
+    states.push(edge.target);
   }
   return states;
 }

@@ -1,15 +1,20 @@
 import { canBe, NO, opposite, UNDETERMINED, YES, type Truth } from '../euf/feasibility.js';
-import { anyOf, isPlain, isQuery, leavesOf, not } from '../program/conditions.js';
+import { folding, settledBySlots } from '../euf/settled.js';
+import { anyOf, isAboutData, isPlain, isQuery, not, queriesIn } from '../program/conditions.js';
 import { guardOf, type Condition, type Query } from '../program/ir.js';
 import { BitSet } from '../support/bit-set.js';
 import { cached } from '../support/collections.js';
 import { IntList } from '../support/int-list.js';
-import type { Labelling } from '../support/kripke.js';
 import type { EndAtom } from '../syntax/ast.js';
-import { truthIn } from './labelling.js';
 import type { StateSpace } from './state-space.js';
 
 export type Evaluator = (state: number) => Truth;
+
+/** Whether threads have a step. A model knows from exploring, and a space can find out. */
+export interface Mobility {
+  isStuck(state: number): Truth;
+  isIdle(state: number, thread: number): Truth;
+}
 
 /** Decides whether an explored state entails a state formula. */
 export class StateFormulas {
@@ -18,8 +23,7 @@ export class StateFormulas {
 
   constructor(
     private readonly space: StateSpace,
-    private readonly stuck: Labelling,
-    private readonly idle: readonly Labelling[],
+    private readonly mobility: Mobility = space,
   ) {}
 
   compile(formula: Condition): Evaluator {
@@ -31,7 +35,7 @@ export class StateFormulas {
   canBeFalse(formula: Condition, state: number, onCandidate?: () => void): Truth {
     const { space } = this;
     const known = new Map<Query, boolean>();
-    for (const query of cached(this.queriesIn, formula, () => leavesOf(formula).filter(isQuery))) {
+    for (const query of cached(this.queriesIn, formula, () => queriesIn(formula))) {
       const truth = this.query(query)(state);
       if (truth !== UNDETERMINED) known.set(query, truth === YES);
     }
@@ -42,7 +46,7 @@ export class StateFormulas {
   end(atom: EndAtom, state: number): Truth {
     const { space } = this;
     if (space.hasFailed(state)) return atom === 'failed' ? YES : NO;
-    const stuck = truthIn(this.stuck, state);
+    const stuck = this.mobility.isStuck(state);
     if (stuck === NO) return NO;
     const { threads, locations } = space.program;
     const guards = threads.flatMap((_, thread) =>
@@ -63,6 +67,7 @@ export class StateFormulas {
       const query = this.query(formula.operand);
       return (state) => opposite(query(state));
     }
+    if (isPlain(formula) && queriesIn(formula).length === 0) return this.byCases(formula);
     const conjuncts = partsOf('and', formula);
     if (conjuncts.length !== 1) return folding(YES, conjuncts.map(part));
     const disjuncts = partsOf('or', formula);
@@ -81,7 +86,13 @@ export class StateFormulas {
   }
 
   private byCases(formula: Condition): Evaluator {
-    return (state) => opposite(this.canBeFalse(formula, state));
+    const { space } = this;
+    const settled = settledBySlots(formula, space.data);
+    return (state) => {
+      space.focus(state).restore();
+      const truth = settled();
+      return truth === UNDETERMINED ? opposite(this.canBeFalse(formula, state)) : truth;
+    };
   }
 
   private oncePerGraph(evaluate: Evaluator): Evaluator {
@@ -105,8 +116,10 @@ export class StateFormulas {
           return this.compile(query.operand);
         case 'end':
           return (state) => this.end(query.atom, state);
-        case 'served':
-          return (state) => (space.moverOf(state) === query.thread ? YES : truthIn(this.idle[query.thread], state));
+        case 'moved':
+          return (state) => (space.moverOf(state) === query.thread ? YES : NO);
+        case 'idle':
+          return (state) => this.mobility.isIdle(state, query.thread);
         case 'at': {
           const locations = BitSet.of(query.locations);
           const threads = [
@@ -124,27 +137,10 @@ export class StateFormulas {
   }
 }
 
-function isAboutData(formula: Condition): boolean {
-  return leavesOf(formula).every((leaf) => (leaf.kind === 'must' ? isAboutData(leaf.operand) : !isQuery(leaf)));
-}
-
 /** The formula as a conjunction or a disjunction, seen through negations and implications. */
-function partsOf(kind: 'and' | 'or', formula: Condition): Condition[] {
+export function partsOf(kind: 'and' | 'or', formula: Condition): Condition[] {
   if (formula.kind === 'not') return partsOf(kind === 'and' ? 'or' : 'and', formula.operand).map(not);
   if (formula.kind === kind) return formula.operands.flatMap((operand) => partsOf(kind, operand));
   if (formula.kind !== 'implies' || kind !== 'or') return [formula];
   return [...partsOf('and', formula.operands[0]).map(not), ...partsOf('or', formula.operands[1])];
-}
-
-/** The conjunction of `parts` if `neutral` is YES, and their disjunction if it is NO. */
-function folding(neutral: Truth, parts: readonly Evaluator[]): Evaluator {
-  return (state) => {
-    let result = neutral;
-    for (const part of parts) {
-      const truth = part(state);
-      if (truth === opposite(neutral)) return truth;
-      if (truth !== neutral) result = truth;
-    }
-    return result;
-  };
 }

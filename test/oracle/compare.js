@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { Model } from '../../dist/abstraction/model.js';
 import { movesFrom } from '../../dist/abstraction/moves.js';
-import { holdAll, holdLive } from '../../dist/program/holding.js';
+import { holdAll, holdLive } from '../../dist/analysis/holding.js';
 import { Budget } from '../../dist/support/budget.js';
 import { taskOf } from '../../dist/library/problem.js';
 import { concreteDomain } from './concrete.js';
