@@ -1,0 +1,121 @@
+/**
+ * A step that no other process and no property can see, and that goes one way only, commutes with all else. Taking it at
+ * once changes runs only by repeating a state, which no formula without `X` can tell. No step is ever put off, so no
+ * process is starved and fairness needs no care.
+ */
+import type { RunAhead, Stepper } from '../abstraction/stepper.js';
+import { UNDETERMINED } from '../euf/feasibility.js';
+import { run } from '../euf/interpreter.js';
+import { settledBySlots } from '../euf/settled.js';
+import { guardOf, type Action, type Atom, type Condition, type Program, type Term } from '../program/ir.js';
+import { forEachNode, forEachRead, forEachVariable, forEachWritten, targetsOf, variablesAt } from '../program/walk.js';
+import { BitSet } from '../support/bit-set.js';
+import { range } from '../support/collections.js';
+
+const SEVERAL = -1;
+
+/** The locations of such steps, given what the properties see. */
+export function invisibleSteps(program: Program, atoms: readonly Atom[]): BitSet {
+  const { locations, threads } = program;
+  const [writers, users] = [new Map<number, number>(), new Map<number, number>()];
+  const note =
+    (owners: Map<number, number>, thread: number) =>
+    (variable: number): void => {
+      owners.set(variable, (owners.get(variable) ?? thread) === thread ? thread : SEVERAL);
+    };
+  for (const { body, thread } of locations.filter((location) => location.thread > 0)) {
+    forEachWritten(body, note(writers, thread));
+    for (const visit of [forEachRead, forEachWritten]) visit(body, note(users, thread));
+  }
+  const [seenVariables, seenLocations] = [new BitSet(), BitSet.of([threads[0].end])];
+  let mentionsEnding = false;
+  for (const { condition } of atoms) {
+    forEachVariable(condition, (variable) => seenVariables.add(variable));
+    forEachNode(condition, (node) => {
+      if (node.kind === 'at') for (const location of node.locations) seenLocations.add(location);
+      mentionsEnding ||= node.kind === 'end';
+    });
+  }
+  const mayEnd = (location: number): boolean => !locations[location].span || guardOf(locations[location]) !== undefined;
+  return BitSet.of(
+    range(locations.length).filter((location) => {
+      const { body, thread, span, labels } = locations[location];
+      // A label stays a state of its own, so that the model can tell whether it is reached.
+      let isInvisible =
+        span !== undefined && labels.length === 0 && !threads[thread].isRule && goesOneWay(body, program);
+      forEachRead(body, (variable) => (isInvisible &&= thread === 0 || (writers.get(variable) ?? thread) === thread));
+      forEachWritten(
+        body,
+        (variable) =>
+          (isInvisible &&= !seenVariables.has(variable) && (thread === 0 || users.get(variable) === thread)),
+      );
+      return (
+        isInvisible &&
+        !targetsOf(body).some((target) => seenLocations.has(target) || (mentionsEnding && mayEnd(target)))
+      );
+    }),
+  );
+}
+
+/** A test may still teach something of shared values, so a branch counts only where the state's slots settle it. */
+function goesOneWay(body: readonly Action[], { sorts }: Program): boolean {
+  // Whether a value is met before or after a `fresh()` makes a difference.
+  const isQuiet = (term: Term, sort: number): boolean => {
+    if (term.kind !== 'application')
+      return (
+        term.kind === 'variable' || term.kind === 'literal' || (term.kind === 'choice' && !sorts.withFresh.has(sort))
+      );
+    const places = sorts.ofSymbols[term.symbol];
+    return !sorts.withFresh.has(places[term.args.length]) && term.args.every((arg, i) => isQuiet(arg, places[i]));
+  };
+  return body.every((action, i) => {
+    if (action.kind === 'branch') {
+      const [{ test, body: whenTrue }, ...others] = action.arms;
+      return (
+        i === 0 &&
+        others.length === 0 &&
+        isSimple(test) &&
+        [...whenTrue, ...action.otherwise].every(({ kind }) => kind === 'goto')
+      );
+    }
+    if (action.kind !== 'assign') return action.kind === 'goto';
+    const { targets, values } = action;
+    return (
+      targets.every(({ kind }) => kind === 'variable') &&
+      values.every((value, k) =>
+        isQuiet(value, k < targets.length ? sorts.ofVariables[variablesAt(targets[k])[0]] : -1),
+      )
+    );
+  });
+}
+
+function isSimple(test: Condition): boolean {
+  if ('left' in test) return [test.left, test.right].every(({ kind }) => kind === 'variable' || kind === 'literal');
+  return test.kind === 'not' ? isSimple(test.operand) : 'operands' in test && test.operands.every(isSimple);
+}
+
+export function runningAhead(stepper: Stepper, invisible: BitSet): RunAhead {
+  const { program, layout, machine, data, precision } = stepper;
+  const tests = program.locations.map(({ body: [first] }, location) =>
+    invisible.has(location) && first.kind === 'branch' ? settledBySlots(first.arms[0].test, data, true) : undefined,
+  );
+  const threads = range(program.threads.length).filter((thread) => layout.wordOf[thread] > 0);
+  // A loop of invisible steps is followed once round.
+  const visits = new Float64Array(program.locations.length);
+  let round = 0;
+  return (next) => {
+    let mayRelease = false;
+    round++;
+    for (const thread of threads) {
+      const word = layout.wordOf[thread];
+      for (let location = next[word]; invisible.has(location) && visits[location] !== round; location = next[word]) {
+        if (!layout.isRunning(next, thread) || tests[location]?.() === UNDETERMINED) break;
+        visits[location] = round;
+        machine.observer?.ranAhead?.(thread, stepper.stepping);
+        next[word] = run(program.locations[location].body, machine);
+        mayRelease ||= precision.holding.releasing.has(location);
+      }
+    }
+    return mayRelease;
+  };
+}
