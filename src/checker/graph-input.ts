@@ -5,7 +5,7 @@ import { cached, present } from '../support/collections.js';
 import { IntList } from '../support/int-list.js';
 import type { Kripke, Labelling } from '../support/kripke.js';
 import { suggestion } from '../support/wording.js';
-import { operandsOf, type Connective, type Formula, type Logic } from '../syntax/ast.js';
+import { operandsOf, type Connective, type Expression, type Logic } from '../syntax/ast.js';
 import { errorAt } from '../syntax/diagnostic.js';
 import { fairnessConditions } from '../syntax/fairness.js';
 import { parseFormula } from '../syntax/parse.js';
@@ -74,7 +74,7 @@ export class PackedGraph {
   }
 
   /** A formula whose atoms are the names in the nodes' labels, with or without `@`. */
-  resolve(formula: Formula, logic: Logic): Temporal {
+  resolve(formula: Expression, logic: Logic): Temporal {
     return substitute(skeletonOf(formula, logic), (atom): Temporal => ({
       kind: 'atom',
       atom: this.numberOf(this.evaluate(atom)),
@@ -82,7 +82,7 @@ export class PackedGraph {
   }
 
   /** The constraints of a `fair` line. */
-  constraintsOf(formula: Formula): Constraint[] {
+  constraintsOf(formula: Expression): Constraint[] {
     return fairnessConditions(skeletonOf(formula, 'ltl'), formula.span).map(({ premise, goal }) => ({
       atom: this.numberOf(this.join(goal)),
       ...(premise && { premise: this.numberOf(this.join(premise)) }),
@@ -90,7 +90,7 @@ export class PackedGraph {
     }));
   }
 
-  private join(formula: Temporal<Formula>): Labelling {
+  private join(formula: Temporal<Expression>): Labelling {
     if (formula.kind === 'atom') return this.evaluate(formula.atom);
     const operands = formula.operands.map((operand) => this.join(operand));
     if (operands.length === 0) return this.constant(formula.kind === 'and');
@@ -107,7 +107,7 @@ export class PackedGraph {
     return known >= 0 ? known : this.labellings.push(labelling) - 1;
   }
 
-  private evaluate(formula: Formula): Labelling {
+  private evaluate(formula: Expression): Labelling {
     const named = (name: string): Labelling => {
       const atom = this.atomNumbers.get(name);
       if (atom !== undefined) return this.labellings[atom];
@@ -118,11 +118,11 @@ export class PackedGraph {
       case 'word':
         return named(formula.name.text);
       case 'label':
-        return named(formula.process ? `${formula.process.text}.${formula.label.text}` : formula.label.text);
+        return named(formula.process ? `${formula.process.name.text}.${formula.label.text}` : formula.label.text);
       case 'end':
         return named(formula.atom);
-      case 'constant':
-        return this.constant(formula.value);
+      case 'literal':
+        return this.constant(formula.value === true);
       case 'not':
         return not(this.evaluate(formula.operand));
       case 'and':

@@ -1,24 +1,35 @@
 /** Finds out what was forgotten that an undecided property needed. */
-import { emptyLabelling } from '../abstraction/labelling.js';
 import type { Model } from '../abstraction/model.js';
-import { movesAlong, replay } from '../abstraction/moves.js';
+import { movesLike, runAlong, type Move } from '../abstraction/moves.js';
+import { NO_THREAD } from '../abstraction/rows.js';
 import { StateFormulas } from '../abstraction/state-formulas.js';
-import { NO_THREAD, StateSpace } from '../abstraction/state-space.js';
+import { StateSpace } from '../abstraction/state-space.js';
 import { isLost, stampOf, type Entry } from '../euf/congruence-graph.js';
-import { ClassNames } from '../euf/facts.js';
+import { ClassNames } from '../euf/class-names.js';
 import { UNDETERMINED } from '../euf/feasibility.js';
+import type { Observer } from '../euf/symbolic-machine.js';
 import { printTerm } from '../program/print.js';
 import type { Budget } from '../support/budget.js';
-import { last, present } from '../support/collections.js';
+import { present } from '../support/collections.js';
 import type { Path } from '../support/kripke.js';
 import { clipped } from '../support/wording.js';
 import { lineOf } from '../syntax/source.js';
-import { pathTo } from './paths.js';
 import type { Forgotten } from './results.js';
 
-export function describeForgotten({ term, forgottenAt, neededAt }: Forgotten): string {
-  const need = neededAt === null ? 'a state formula needs it' : `line ${neededAt} needs it`;
-  return `${clipped(term, 200)} was forgotten at line ${forgottenAt}, and ${need}`;
+export function describeForgotten({ term, forgottenAt, neededAt, kind }: Forgotten): string {
+  const [what, user] = [clipped(term, 200), neededAt === null ? 'a state formula' : `line ${neededAt}`];
+  if (kind === 'write')
+    return `a write to ${what} was forgotten at line ${forgottenAt}, and ${user} may read that cell`;
+  if (kind === 'counter')
+    return `the counter ${what} at line ${forgottenAt} keeps growing, and the order of its values alone is not enough`;
+  if (kind === 'arithmetic')
+    return `${what} at line ${forgottenAt} is arithmetic on values that are not known to be numbers`;
+  return `${what} was forgotten at line ${forgottenAt}, and ${user} needs it`;
+}
+
+interface Loss extends Pick<Forgotten, 'term' | 'kind'> {
+  /** The number of the step that lost it, from 1, if that is not the one that needs it. */
+  readonly stamp?: number;
 }
 
 /** The first loss on a suspect's run if there is one, and otherwise the nearest loss of all. */
@@ -29,74 +40,109 @@ export function findForgotten(
   budget: Budget,
 ): Forgotten | undefined {
   if (model.hasLostNothing) return undefined;
-  const isDoubted = (state: number): boolean => model.space.isDoubted(state);
-  const openAtoms = (state: number): number[] =>
-    state < model.explored ? atoms.filter((atom) => model.truthOf(atom, state) === UNDETERMINED) : [];
-  const isTroubled = (state: number): boolean => isDoubted(state) || openAtoms(state).length > 0;
-  const run = suspects.find(({ states }) => states.some(isTroubled))?.states ?? pathTo(model, isTroubled, budget);
-  if (run === undefined) return undefined;
-  const firstDoubted = run.findIndex(isDoubted);
-  const states = run.slice(0, firstDoubted >= 0 ? firstDoubted : run.findLastIndex(isTroubled) + 1);
-  const moves = movesAlong(model.space, { states });
+  const { program } = model;
+  const isTroubled = (state: number): boolean =>
+    model.space.isDoubted(state) ||
+    (state < model.explored && atoms.some((atom) => model.truthOf(atom, state) === UNDETERMINED));
+  let path = suspects.find(({ states }) => states.some(isTroubled));
+  for (let state = 0; !path && state < model.space.size; state++)
+    if (isTroubled(state)) path = model.space.pathTo(state);
+  const run = path && runAlong(model.space, path);
+  if (!run) return undefined;
 
-  // Run it again, this time marking each LOST result with the number of the step that lost it.
-  const space = new StateSpace(model.program, model.space.precision, budget);
-  let state = 0;
-  for (const move of moves) {
-    space.stamp++;
-    state = last(present(replay(space, [move], state)));
+  // Run it again, this time marking what is forgotten with the number of the step.
+  const space = new StateSpace(program, model.space.precision, budget);
+  const lines = [program.init ? lineOf(program.init.span) : 1];
+  const placed = ({ stamp, ...loss }: Loss, neededAt: number | null): Forgotten => ({
+    ...loss,
+    forgottenAt: lines[stamp ?? lines.length - 1],
+    neededAt,
+  });
+  const listener = new Listener(space);
+  const states = [0];
+  for (const move of run.moves) {
+    const state = states[states.length - 1];
+    if (move.thread === NO_THREAD) break;
+    space.stepper.remember(space.precision, lines.length);
+    const edge =
+      movesLike(space, state, move).at(0) ??
+      movesLike(space, state, { thread: move.thread, answers: move.answers }).at(0);
+    if (!edge) break;
+    lines.push(space.lineOf(state, move.thread));
+    const loss = space.isDoubted(edge.target) ? listener.during(() => follow(space, state, edge)) : undefined;
+    if (loss) return placed(loss, lines[lines.length - 1]);
+    states.push(edge.target);
   }
-  const loss =
-    (firstDoubted < 0 ? lossInAtoms(space, state, openAtoms(last(states)), model) : undefined) ??
-    lossInSteps(space, state);
-  if (loss === undefined) return undefined;
-  const step = loss.stamp - 1;
-  return {
-    term: loss.term,
-    forgottenAt:
-      step < 0 ? lineOf(present(model.program.init).span) : model.space.lineOf(states[step], moves[step].thread),
-    neededAt: loss.thread === NO_THREAD ? null : space.lineOf(state, loss.thread),
+  const formulas = new StateFormulas(space);
+  for (const state of states.toReversed()) {
+    const open = atoms
+      .map((atom) => model.atoms[atom].condition)
+      .filter((condition) => new StateFormulas(space).compile(condition)(state) === UNDETERMINED);
+    const guard =
+      open.length > 0 && space.isStuck(state) === UNDETERMINED
+        ? listener.during(() => space.isStuck(state))
+        : undefined;
+    if (guard) return placed(guard, space.lineOf(state, listener.thread));
+    const loss = listener.during(() => open.forEach((condition) => formulas.compile(condition)(state)));
+    if (loss) return placed(loss, null);
+  }
+  const loss = listener.during(() => space.isStuck(states[states.length - 1]));
+  return loss && placed(loss, space.lineOf(states[states.length - 1], listener.thread));
+}
+
+function follow(space: StateSpace, state: number, move: Move): void {
+  space.focus(state).forEachWay(move.thread, { step: () => undefined }, move);
+}
+
+class Listener implements Observer {
+  /** The one whose step needed the loss. */
+  thread = NO_THREAD;
+  private loss: Loss | undefined;
+  /** A merge renames arguments before it meets a LOST entry, so those are named beforehand. */
+  private terms = new Map<Entry, string>();
+
+  constructor(private readonly space: StateSpace) {}
+
+  /** The first loss that `work` runs into. */
+  during(work: () => void): Loss | undefined {
+    this.forgetLoss();
+    this.space.machine.observer = this;
+    work();
+    this.space.machine.observer = undefined;
+    return this.loss;
+  }
+
+  readonly comparing: Observer['comparing'] = () => {
+    const { data, program } = this.space;
+    const names = new ClassNames(data.graph, program);
+    this.terms = new Map(
+      data.graph.entries.filter(isLost).map((entry) => [entry, printTerm(names.application(entry), program)]),
+    );
   };
-}
 
-interface Loss {
-  readonly term: string;
-  readonly stamp: number;
-  readonly thread: number;
-}
-
-function lossInSteps(space: StateSpace, state: number): Loss | undefined {
-  let inThisRun: Loss | undefined;
-  let found: Loss | undefined;
-  listen(
-    space,
-    (term, stamp) => (inThisRun ??= { term, stamp, thread: space.stepping }),
-    () => (inThisRun = undefined),
-  );
-  space.forEachStep(state, { step: () => (found ??= inThisRun) });
-  return found;
-}
-
-function lossInAtoms(space: StateSpace, state: number, atoms: readonly number[], model: Model): Loss | undefined {
-  let found: Loss | undefined;
-  listen(space, (term, stamp) => (found ??= { term, stamp, thread: NO_THREAD }));
-  const formulas = new StateFormulas(space, emptyLabelling(), model.program.threads.map(emptyLabelling));
-  for (const atom of atoms) formulas.compile(model.atoms[atom].condition)(state);
-  return found;
-}
-
-function listen(space: StateSpace, onLoss: (term: string, stamp: number) => void, started?: () => void): void {
-  const { graph, program } = space;
-  // A merge renames arguments before it meets a LOST entry, so those are named beforehand.
-  let terms = new Map<Entry, string>();
-  space.machine.observer = {
-    started,
-    comparing: (): void => {
-      const names = new ClassNames(graph, program);
-      terms = new Map(
-        graph.entries.filter(isLost).map((entry) => [entry, printTerm(names.application(entry), program)]),
-      );
-    },
-    needed: (lost, term): void => onLoss(term ? printTerm(term, program) : present(terms.get(lost)), stampOf(lost)),
+  readonly needed: Observer['needed'] = (lost, term) => {
+    this.note({
+      term: term ? printTerm(term, this.space.program) : (this.terms.get(lost) ?? 'a value'),
+      stamp: stampOf(lost),
+    });
   };
+
+  readonly missedWrite: Observer['missedWrite'] = (map, stamp) => {
+    this.note({ term: present(this.space.program.variables[map]).name, kind: 'write', stamp });
+  };
+
+  readonly leftOpen: Observer['leftOpen'] = (term, cause) => {
+    if (cause !== 'operand')
+      this.note({ term: printTerm(term, this.space.program), kind: cause === 'growth' ? 'counter' : 'arithmetic' });
+  };
+
+  private forgetLoss(): void {
+    this.loss = undefined;
+  }
+
+  private note(loss: Loss): void {
+    if (this.loss) return;
+    this.loss = loss;
+    this.thread = this.space.stepper.stepping;
+  }
 }

@@ -1,12 +1,7 @@
 import type { Model } from '../abstraction/model.js';
 import { Reading } from '../checker/reading.js';
-import { shortestPath, successorsOf, type NodeTest } from '../checker/search.js';
+import { successorsOf } from '../checker/search.js';
 import type { Budget } from '../support/budget.js';
-
-/** A shortest path from the initial state to a goal, along edges of any kind. */
-export function pathTo(model: Model, isGoal: NodeTest, budget: Budget): number[] | undefined {
-  return shortestPath(new Reading(model.kripke(), 'possible', [], budget), [0], isGoal);
-}
 
 /** The given states and those nearest after them, up to `count` in all. Only explored ones are added. */
 export function statesAround(model: Model, core: readonly number[], count: number, budget: Budget): number[] {

@@ -1,6 +1,7 @@
 /** What the analyses return. All of it is plain JSON, and is what the command line prints with `--json`. */
 import type { Position, Status } from '../abstraction/describe.js';
 import type { Verdict } from '../checker/checker.js';
+import type { Reduction } from '../reduction/plan.js';
 import type { Logic } from '../syntax/ast.js';
 import type { Warning } from '../syntax/diagnostic.js';
 
@@ -9,6 +10,37 @@ export interface Rung {
   readonly index: number;
   readonly variables: 'live' | 'all';
   readonly ghosts: number;
+  /** The writes under unknown keys that a map keeps although all its copies have them. Absent for none. */
+  readonly writes?: number;
+  /** Past this, a counter is known only to grow. Absent where all arithmetic on numbers is exact. */
+  readonly numbers?: number;
+}
+
+export type { Reduction };
+
+/** A variable or a cell such as `state[2]`, and its value: a number, a truth value, a constant, or a name like `?a`. */
+export interface Binding {
+  readonly name: string;
+  readonly value: string;
+}
+
+/** A statement that ran inside an `atomic` or a rule. */
+export interface RanStatement {
+  readonly line: number;
+  readonly column: number;
+  readonly statement: string;
+  /** The values of the `for`s around it, as in `j = 2`. */
+  readonly members?: string;
+  readonly branch?: string;
+}
+
+/** The conjunct of an assertion or a state formula that is false at the end of a trace. */
+export interface FalsePart {
+  readonly line: number;
+  readonly formula: string;
+  /** The values of the `forall`s around it for which it is false. `values` are those of the first. */
+  readonly members: readonly string[];
+  readonly values: readonly Binding[];
 }
 
 /** A state, with the statement that is about to run there. */
@@ -24,10 +56,18 @@ export interface TraceStep {
   readonly status: Status;
   /** Where each running process stands. Only in a program with processes. */
   readonly positions?: readonly Position[];
+  /** Of the statement. */
+  readonly labels: readonly string[];
+  /** Only for a step of several statements. */
+  readonly ran?: readonly RanStatement[];
+  /** The variables and cells that the step gives another value; in a loop, in its first round. */
+  readonly changes?: readonly Binding[];
+  /** The outcomes of its tests that were open until then. */
+  readonly learned?: readonly string[];
 }
 
 export interface ConcreteStep {
-  /** What each `*` gives, in order: a number as a value, a Boolean as a test. A call draws one for each local. */
+  /** What each `*` or set gives, in order: a number as a value, a Boolean as a test. A call draws one for each local. */
   readonly choices: readonly (number | boolean)[];
   readonly assigned: Readonly<Record<string, number>>;
 }
@@ -38,6 +78,12 @@ export interface ConcreteRun {
   readonly variables: Readonly<Record<string, number>>;
   readonly functions: Readonly<Record<string, readonly { args: readonly number[]; result: number }[]>>;
   readonly relations: Readonly<Record<string, readonly { args: readonly number[]; result: boolean }[]>>;
+  /** The unknown cells that are read: `m` has those from before `init`, and `m#1` those after it is first set anew. */
+  readonly maps: Readonly<Record<string, readonly { args: readonly number[]; result: number }[]>>;
+  /** Pairs of a lower and a higher value, unless both are numbers. */
+  readonly order: readonly (readonly number[])[];
+  /** Everything here calls a value by its index in this list of what they are: see `Binding`. */
+  readonly names: readonly string[];
   readonly init: ConcreteStep;
   /** One for each step of the trace but the last. */
   readonly steps: readonly ConcreteStep[];
@@ -49,6 +95,15 @@ export interface Trace {
   readonly loopStart: number | null;
   /** Present for a finite trace, and for one that ends in a state without a step. */
   readonly concrete?: ConcreteRun;
+  /** The values after `init` that matter to the run. */
+  readonly start: readonly Binding[];
+  /** What the run needs of functions, relations and the order, as in `f(?a) = ?b`. */
+  readonly tables: readonly string[];
+  readonly falseParts: readonly FalsePart[];
+  /** Set where the run does arithmetic on a value that is not a number. */
+  readonly caveat?: string;
+  /** Set on the trace of an assertion or an invariant where a shorter one was not ruled out. */
+  readonly mayBeShorter?: true;
 }
 
 /** A value whose loss made a step inexact. */
@@ -57,6 +112,8 @@ export interface Forgotten {
   readonly forgottenAt: number;
   /** Null where the property itself needed it. */
   readonly neededAt: number | null;
+  /** Absent for a term that was computed. For a write, `term` is the map. */
+  readonly kind?: 'write' | 'counter' | 'arithmetic';
 }
 
 export interface PropertyResult {
@@ -66,6 +123,8 @@ export interface PropertyResult {
   readonly verdict: Verdict;
   /** The rung that decided it. */
   readonly rung?: Rung;
+  /** Those of the model that decided it, if there were any. */
+  readonly reductions?: readonly Reduction[];
   /** A counterexample, or a witness. */
   readonly trace?: Trace;
   /** Why the verdict is `unknown`, and what to try. */
@@ -73,12 +132,13 @@ export interface PropertyResult {
   readonly forgotten?: Forgotten;
 }
 
-/** The last model that was built. */
+/** The model that decided the last property, or else the one that got furthest. */
 export interface ModelSummary {
   readonly states: number;
   readonly transitions: number;
-  /** Whether it is bisimilar to the program. */
+  /** Whether it is bisimilar to the program, but for invisible steps. */
   readonly exact: boolean;
+  readonly reductions: readonly Reduction[];
   /** False if exploring stopped early: at a limit, or because everything was decided. */
   readonly complete: boolean;
   readonly rung: Rung;
@@ -110,8 +170,17 @@ export interface InvariantReport {
   /** Whether the model was exact. If not, the formulas still hold, but stronger ones may hold too. */
   readonly exact: boolean;
   readonly rung: Rung;
-  /** For each statement, in source order, what holds whenever it is about to run. */
-  readonly statements: readonly { line: number; column: number; statement: string; formula: string }[];
+  /** Short facts that hold at every statement that is reached, and at the end. */
+  readonly everywhere: readonly string[];
+  /** For each statement, in source order, all that holds whenever it is about to run, and further short facts of that. */
+  readonly statements: readonly {
+    line: number;
+    column: number;
+    statement: string;
+    formula: string;
+    facts: readonly string[];
+  }[];
   /** What holds when the program has terminated. */
   readonly end: string;
+  readonly endFacts: readonly string[];
 }

@@ -1,0 +1,112 @@
+/** Which part of a formula is false at the end of a run, and for which values. */
+import { partsOf, StateFormulas } from '../abstraction/state-formulas.js';
+import type { StateSpace } from '../abstraction/state-space.js';
+import type { Script } from '../euf/answers.js';
+import { isCertain, NO } from '../euf/feasibility.js';
+import { Recorder } from '../euf/recorder.js';
+import { anyOf } from '../program/conditions.js';
+import type { Condition } from '../program/ir.js';
+import { forEachNode } from '../program/walk.js';
+import { satisfies } from '../support/arithmetic.js';
+import { last } from '../support/collections.js';
+import { tidyText } from '../syntax/scanner.js';
+import { lineOf, membersOf, placeOf } from '../syntax/source.js';
+import type { Effects } from './path-condition.js';
+import type { FalsePart } from './results.js';
+import type { Valuation } from './valuation.js';
+
+const MAX_OTHER_MEMBERS = 8;
+
+/** A formula, and answers to its questions that make it false and that the state certainly allows. */
+export interface Refutation {
+  readonly formula: Condition;
+  readonly script: Required<Script>;
+  /** For each formula that was to be refuted, its conjuncts that are false. The first is part of `formula`. */
+  readonly conjuncts: readonly (readonly Condition[])[];
+}
+
+/** Makes as many of `refuted` false together as it can. The state entails none of them. */
+export function refute(space: StateSpace, state: number, refuted: readonly Condition[]): Refutation | undefined {
+  const formulas = new StateFormulas(space);
+  const falseConjuncts = (formula: Condition): Condition[] => {
+    const parts = formula.kind === 'and' ? formula.operands.filter((part) => formulas.compile(part)(state) === NO) : [];
+    return parts.length > 0 ? parts.flatMap(falseConjuncts) : [formula];
+  };
+  const conjuncts = refuted.map((formula) => falseConjuncts(withoutMust(formula)));
+  const firsts = conjuncts.map(([first]) => first);
+  let found: Refutation | undefined;
+  const recorder = new Recorder();
+  for (const formula of refuted.length === 0 ? [] : [anyOf(firsts), ...firsts, ...refuted]) {
+    space.machine.observer = recorder;
+    formulas.canBeFalse(formula, state, () => {
+      if (isCertain(space.stepper))
+        found = { formula, conjuncts, script: { answers: recorder.answers, keyAnswers: recorder.keyAnswers } };
+    });
+    space.machine.observer = undefined;
+    if (found) break;
+  }
+  return found;
+}
+
+/** With `must(p)` read as `p` wherever that weakens the formula, so that the values show why `p` is not entailed. */
+function withoutMust(formula: Condition): Condition {
+  if (formula.kind === 'must') return withoutMust(formula.operand);
+  if (formula.kind === 'and' || formula.kind === 'or')
+    return { ...formula, operands: formula.operands.map(withoutMust) };
+  if (formula.kind !== 'implies') return formula;
+  return { ...formula, operands: [formula.operands[0], withoutMust(formula.operands[1])] };
+}
+
+/** The conjunct of `formula` that came out false when it was evaluated. `others` are further ones that are false. */
+export function falsePartOf(
+  formula: Condition,
+  others: readonly Condition[],
+  { leaves }: Effects,
+  valuation: Valuation,
+): FalsePart | undefined {
+  const truthOf = (node: Condition): boolean | undefined => {
+    const answer = leaves.get(node)?.answer;
+    if (node.kind === 'order') return answer === undefined ? undefined : satisfies(node.operator, Number(answer));
+    if (answer !== undefined) return node.kind === 'comparison' ? answer === node.equal : answer === true;
+    if (node.kind === 'not') return negated(truthOf(node.operand));
+    if (!('operands' in node)) return undefined;
+    const truths = node.operands.map(truthOf);
+    if (node.kind === 'iff') return truths.includes(undefined) ? undefined : truths[0] === truths[1];
+    if (node.kind === 'implies') truths[0] = negated(truths[0]);
+    const decisive = node.kind !== 'and';
+    return truths.includes(decisive) ? decisive : truths.includes(undefined) ? undefined : !decisive;
+  };
+  const premises: Condition[] = [];
+  const culpritIn = (node: Condition): Condition => {
+    const conjunct = node.kind === 'and' ? node.operands.find((part) => truthOf(part) === false) : undefined;
+    if (conjunct) return 'span' in conjunct && conjunct.span ? culpritIn(conjunct) : node;
+    if (node.kind !== 'implies' || partsOf('and', last(node.operands)).length < 2) return node;
+    premises.push(node.operands[0]);
+    return culpritIn(last(node.operands));
+  };
+  const culprit = truthOf(formula) === false ? culpritIn(formula) : undefined;
+  const span = culprit?.span;
+  if (!culprit || !span) return undefined;
+  const values = new Map<string, string>();
+  for (const part of [...premises, culprit]) {
+    forEachNode(part, (node) => {
+      for (const read of leaves.get(node as Condition)?.reads ?? []) {
+        const { name, value } = valuation.bindingOf(read);
+        values.set(name, value);
+      }
+    });
+  }
+  const siblings = others.flatMap((other) =>
+    other.span && placeOf(other.span) === placeOf(formula.span ?? span) ? [other.span] : [],
+  );
+  return {
+    line: lineOf(span),
+    formula: tidyText(span),
+    members: [span, ...siblings.slice(0, MAX_OTHER_MEMBERS)].map(membersOf).filter((members) => members !== ''),
+    values: [...values].map(([name, value]) => ({ name, value })),
+  };
+}
+
+function negated(truth: boolean | undefined): boolean | undefined {
+  return truth === undefined ? undefined : !truth;
+}
