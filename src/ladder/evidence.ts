@@ -3,12 +3,20 @@
  * and the usual checker judges that. So no verdict rests on a second idea of what a counterexample is.
  */
 import { Model } from '../abstraction/model.js';
-import { movesAlong, replay } from '../abstraction/moves.js';
-import type { Precision } from '../abstraction/state-space.js';
-import type { Decision } from '../checker/checker.js';
-import type { Budget } from '../support/budget.js';
+import { movesLike, replay, runAlong, type Move, type Run } from '../abstraction/moves.js';
+import { DATA } from '../abstraction/rows.js';
+import { StateFormulas } from '../abstraction/state-formulas.js';
+import { StateSpace } from '../abstraction/state-space.js';
+import type { Precision } from '../abstraction/stepper.js';
+import { realised, wholePrecision } from '../abstraction/whole-runs.js';
+import { Checker, type Decision, type Question } from '../checker/checker.js';
+import { NO } from '../euf/feasibility.js';
+import type { Task } from '../program/ir.js';
+import { asLimit, type Budget } from '../support/budget.js';
 import { last } from '../support/collections.js';
 import type { Path } from '../support/kripke.js';
+import { invariantOf } from '../syntax/temporal.js';
+import { WORK_PER_SECOND } from './scheduler.js';
 
 /** A decision, and the model whose states its paths speak of. */
 export interface Evidence {
@@ -22,63 +30,108 @@ export interface Evidence {
 const EXTRA_STATES = 256;
 /** A loop may need this many rounds more than there are ghosts before a state repeats. */
 const EXTRA_ROUNDS = 3;
-/** Keeping every value makes a replay quadratic, so a very long one keeps only the shallowest. That is still sound. */
-const MAX_REPLAYED_VALUES = 2_000_000;
 const SEARCH_SIZES = [256, 2048, 16_384];
+const MAX_SEARCH_WORK = WORK_PER_SECOND / 4;
 
-/** Looks for a real run where a decision has none, and for a shorter one where it may not have the shortest. */
-export function bestEvidence(given: Evidence, decide: (model: Model) => Decision, budget: Budget): Evidence {
-  const { suspects } = given.decision;
-  let best = given;
-  const consider = (model: Model): boolean => {
-    const decision = decide(model);
-    if (decision.path === undefined) return false;
-    if (![decision.verdict, 'unknown'].includes(best.decision.verdict)) {
-      throw new Error('a replay contradicts its model');
+export class Replayer {
+  /** `precision` holds what all atoms of the task need. */
+  constructor(
+    private readonly task: Task,
+    private readonly precision: Precision,
+    private readonly budget: Budget,
+  ) {}
+
+  decide(model: Model, question: Question): Decision {
+    return new Checker(model.kripke(), this.task.fairness, this.budget).decide(question);
+  }
+
+  /** Looks for a real run where a decision has none, and for a shorter one where it may not have the shortest. */
+  bestEvidence(given: Evidence, question: Question): Evidence {
+    const { suspects } = given.decision;
+    let best = given;
+    const consider = (model: Model): boolean => {
+      const decision = this.decide(model, question);
+      if (decision.path === undefined) return false;
+      if (![decision.verdict, 'unknown'].includes(best.decision.verdict))
+        throw new Error('a replay contradicts its model');
+      if (lengthOf(decision.path) < lengthOf(best.decision.path)) best = { decision, model };
+      return true;
+    };
+    for (const suspect of suspects) {
+      const run = runAlong(given.model.space, suspect);
+      const replayed = run && this.replay(run, question);
+      if (replayed && consider(replayed.model)) break;
     }
-    if (lengthOf(decision.path) < lengthOf(best.decision.path)) best = { decision, model };
-    return true;
-  };
-  for (const suspect of suspects) {
-    const model = replayed(given.model, suspect, budget);
-    if (model && consider(model)) break;
+    const { verdict, path } = best.decision;
+    const mayBeShorter =
+      path?.loopStart === undefined && suspects.some((suspect) => lengthOf(suspect) < lengthOf(path));
+    if (verdict === 'unknown' || !mayBeShorter) return best;
+    const search = new Model(
+      this.task.program,
+      this.task.atoms,
+      { ...wholePrecision(this.precision, 0), ghosts: Infinity },
+      this.budget,
+    );
+    const end = this.budget.work + MAX_SEARCH_WORK;
+    for (const size of SEARCH_SIZES) {
+      withinSize(() => search.explore(size, undefined, () => this.budget.work > end));
+      if (consider(search)) return best;
+    }
+    return { ...best, mayBeShorter: true };
   }
-  const { verdict, path } = best.decision;
-  const mayBeShorter = path?.loopStart === undefined && suspects.some((suspect) => lengthOf(suspect) < lengthOf(path));
-  if (verdict === 'unknown' || !mayBeShorter) return best;
-  const search = forReplay(given.model, { states: Infinity, ghosts: Infinity }, budget);
-  for (const size of SEARCH_SIZES) {
-    search.explore(size);
-    if (consider(search)) return best;
+
+  /** A model that follows the run, and the states along it; nothing if the run is spurious. */
+  replay({ moves: given, loopStart }: Run, question: Question): { model: Model; path: Path } | undefined {
+    const { task, precision, budget } = this;
+    const whole = wholePrecision(precision, given.length);
+    const model = new Model(task.program, task.atoms, whole, budget);
+    const { space } = model;
+    const moves = task.program.hasMaps ? this.withKeyAnswers(given, whole, question) : given;
+    const states = moves && replay(space, moves);
+    if (!states) return undefined;
+    // A loop that computes never repeats a whole path condition, so from here on it forgets as the model did.
+    space.stepper.remember(
+      precision,
+      0,
+      1 + states.reduce((most, state) => Math.max(most, space.rowOf(state)[DATA]), 0),
+    );
+    const loop =
+      loopStart === undefined ? [] : given.slice(loopStart).map(({ thread, answers }) => ({ thread, answers }));
+    for (
+      let round = 0, state: number | undefined = last(states);
+      state !== undefined && loop.length > 0 && round < precision.ghosts + EXTRA_ROUNDS;
+      round++
+    ) {
+      const before = space.size;
+      for (const move of loop) state = state === undefined ? undefined : movesLike(space, state, move).at(-1)?.target;
+      if (space.size === before) break;
+    }
+    const end = budget.work + MAX_SEARCH_WORK;
+    const needed = space.size;
+    withinSize(() =>
+      model.explore(needed + EXTRA_STATES, undefined, () => model.explored >= needed && budget.work > end),
+    );
+    return { model, path: loopStart === undefined ? { states } : { states: states.slice(0, -1), loopStart } };
   }
-  return { ...best, mayBeShorter: true };
+
+  /** The search for them has a space of its own, so that its dead ends are no part of the model. */
+  private withKeyAnswers(moves: readonly Move[], whole: Precision, { formula }: Question): Move[] | undefined {
+    const space = new StateSpace(this.task.program, whole, this.budget);
+    const atom = invariantOf(formula);
+    const holds = atom === undefined ? undefined : new StateFormulas(space).compile(this.task.atoms[atom].condition);
+    return realised(space, moves, holds && ((state): boolean => holds(state) === NO));
+  }
+}
+
+/** A step beside the run may be too large, and then the model just ends there. */
+function withinSize(explore: () => void): void {
+  try {
+    explore();
+  } catch (error) {
+    if (asLimit(error).limit !== 'size') throw error;
+  }
 }
 
 function lengthOf(path: Path | undefined): number {
   return path?.states.length ?? Infinity;
-}
-
-/** A model that follows the suspect, or nothing if the suspect is spurious. */
-function replayed(model: Model, suspect: Path, budget: Budget): Model | undefined {
-  const moves = movesAlong(model.space, suspect);
-  const ghosts = Math.max(model.space.precision.ghosts, Math.floor(MAX_REPLAYED_VALUES / suspect.states.length));
-  const extent = { states: Infinity, ghosts };
-  const result = forReplay(model, extent, budget);
-  const { space } = result;
-  let states = replay(space, moves);
-  if (states === undefined) return undefined;
-  // A loop that computes never repeats a whole path condition, so from here on it forgets as the model did.
-  extent.states = space.size;
-  const loop = suspect.loopStart === undefined ? [] : moves.slice(suspect.loopStart);
-  for (let round = 0; states && loop.length > 0 && round < space.precision.ghosts + EXTRA_ROUNDS; round++) {
-    const known = space.size;
-    states = replay(space, loop, last(states));
-    if (space.size === known) break;
-  }
-  result.explore(space.size + EXTRA_STATES);
-  return result;
-}
-
-function forReplay(model: Model, extent: Precision['replay'], budget: Budget): Model {
-  return new Model(model.program, model.atoms, { ...model.space.precision, replay: extent }, budget);
 }

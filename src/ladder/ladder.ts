@@ -1,138 +1,149 @@
-/** The precision ladder: cheap models first, and dearer ones only while something is still wanted. */
-import { Model } from '../abstraction/model.js';
-import { holdAll, holdLive, type Holding } from '../program/holding.js';
-import type { Task } from '../program/ir.js';
-import { asLimit, LimitError, tooManyStates, type Budget } from '../support/budget.js';
-import { cached } from '../support/collections.js';
-import { counted } from '../support/wording.js';
+/** The precision ladder: cheap models first, and dearer ones only where a cheaper one has lost something. */
+import { Model, type ModelOptions } from '../abstraction/model.js';
+import { holdAll, holdLive, type Holding } from '../analysis/holding.js';
 import type { Rung } from '../explanation/results.js';
+import type { Task } from '../program/ir.js';
+import { asLimit, type Budget, type LimitError } from '../support/budget.js';
+import { cached } from '../support/collections.js';
+import { Attempt, type Climber } from './attempt.js';
+import { largestNumberIn, memoryOf, nextRung, tracksOf, type Track } from './rungs.js';
+import { SIDE_SHARE, takeTurns, WORK_PER_SECOND, type Share } from './scheduler.js';
 
-/**
- * What a look at a model, whole or not, has shown. A `doubtful` model is explored further only within the ladder's
- * patience, and a `useless` one not at all.
- */
-export type Outlook = 'done' | 'promising' | 'doubtful' | 'useless';
-
-export interface Climber {
-  /** Called when a model is begun. */
-  begin?(model: Model, rung: Rung): void;
-  examine(model: Model, rung: Rung): Outlook;
+export interface LadderOptions {
+  readonly model?: ModelOptions;
+  /** Only these variables are held, on every rung. */
+  readonly variables?: Rung['variables'];
+  /** A rung is begun only when the one below has ended, so that a result comes from the lowest that can give it. */
+  readonly isSequential?: boolean;
 }
 
-/** A model is examined at this size and at each multiple of it by GROWTH, so that a shallow bug is found early. */
-const FIRST_LOOK = 1024;
-const GROWTH = 16;
-/**
- * Unless a limit on states is given, the attempts that are gambles share a multiple of the states of the last whole
- * model without ghosts. Each gets at least LEAST_PATIENCE.
- */
-const LEAST_PATIENCE = 16_384;
-const PATIENCE_PER_STATE = 4;
+/** Unless a limit on states is given, a model that is a long shot gets this many. */
+const PATIENCE = 16_384;
+const MANY_GHOSTS = 8;
+/** And the models above the first rung that have lost something share this much work. */
+const ALLOWANCE = 20 * WORK_PER_SECOND;
 
-/** When an attempt goes on past the ladder's patience. */
-type Persistence = 'always' | 'while-exact' | 'never';
-type Ending = 'done' | 'complete' | 'abandoned' | 'full';
-
-/** Returns nothing if the climber is done, and otherwise the limit that ended the climb. */
-export function climb(task: Task, budget: Budget, climber: Climber, firstRung: 0 | 1 = 0): LimitError | undefined {
-  const ladder = new Ladder(task, budget, climber);
-  try {
-    return ladder.climb(firstRung);
-  } catch (error) {
-    const limit = asLimit(error);
-    return ladder.salvage() ? undefined : limit;
-  }
-}
-
-/** Whether a climb ended for want of higher rungs or of states, and was not cut off. Its best whole model then stands. */
-export function isOutOfRungs({ limit }: LimitError): boolean {
-  return limit === 'ghosts' || limit === 'states';
-}
-
-class Ladder {
+export class Ladder {
+  readonly attempts: Attempt[] = [];
+  private readonly tracks = new Map<Track, Attempt[]>();
   private readonly holdings = new Map<Rung['variables'], Holding>();
-  private readonly endings = new Set<Ending>();
-  /** The states that gambles may still use. */
-  private allowance = 0;
-  private current: { model: Model; rung: Rung } | undefined;
+  private readonly largestNumber: number;
 
   constructor(
     private readonly task: Task,
     private readonly budget: Budget,
-    private readonly climber: Climber,
-  ) {}
-
-  private get patience(): number {
-    return this.budget.limits.maxStates ?? Math.max(LEAST_PATIENCE, this.allowance);
+    readonly climber: Climber,
+    private readonly options: LadderOptions = {},
+  ) {
+    this.largestNumber = largestNumberIn(task.program);
+    for (const track of tracksOf(task.program)) this.tracks.set(track, []);
   }
 
-  climb(firstRung: 0 | 1): LimitError | undefined {
-    const { maxGhosts, maxStates } = this.budget;
-    const allVariables: Rung = { index: 1, variables: 'all', ghosts: 0 };
-    const isDone = (): boolean => this.endings.has('done');
-    const first = this.attempt(firstRung === 0 ? { index: 0, variables: 'live', ghosts: 0 } : allVariables, 'always');
-    // More precision cannot help a model that is too large while it has lost nothing.
-    if (first === 'full' && this.current?.model.hasLostNothing) return tooManyStates(maxStates);
-    const second = firstRung === 0 && !isDone() ? this.attempt(allVariables, 'never') : undefined;
-    const mayBeCoherent = this.current?.model.space.hasDoubt === false;
-    // Where all variables are too many, ghosts on top of the live ones may still do.
-    const variables = second === 'abandoned' || second === 'full' ? 'live' : 'all';
-    for (let index = 2, ghosts = 0; ghosts < maxGhosts && !isDone(); index++) {
-      ghosts = Math.min(Math.max(1, 2 * ghosts), maxGhosts);
-      this.attempt({ index, variables, ghosts }, 'never');
-    }
-    // A coherent program is exact on this rung, and so is owed the full limit.
-    if (second === 'abandoned' && mayBeCoherent && !isDone()) this.attempt(allVariables, 'while-exact');
-    if (isDone()) return undefined;
-    if (this.endings.has('full')) return tooManyStates(maxStates);
-    const ghosts = `${counted(maxGhosts, 'ghost')} ${maxGhosts === 1 ? 'was' : 'were'} not enough`;
-    const advice = this.endings.has('abandoned')
-      ? `${ghosts}, though some rungs were cut short; set --max-states to finish them, raise --max-ghosts`
-      : `${ghosts}; raise --max-ghosts`;
-    return new LimitError('ghosts', `${advice}, or keep the value in a variable`);
-  }
-
-  /** After a limit, one more look at what there is. Returns whether that was enough. */
-  salvage(): boolean {
-    if (this.current === undefined || this.current.model.explored === 0) return false;
-    this.budget.grantGrace();
-    try {
-      return this.climber.examine(this.current.model, this.current.rung) === 'done';
-    } catch (error) {
-      asLimit(error);
-      return false;
-    }
-  }
-
-  private attempt(rung: Rung, persists: Persistence): Ending {
-    const { task, budget, climber } = this;
-    budget.status = { activity: 'exploring', rung: rung.index, states: 0 };
-    const holding = cached(this.holdings, rung.variables, () =>
-      rung.variables === 'all' ? holdAll(task.program) : holdLive(task.program, task.atoms, budget),
+  /** The attempts that go on, with any new ones that are due. The most promising has the main share. */
+  shares(): (readonly [Attempt, number])[] {
+    if (this.climber.isDone) return [];
+    do this.abandonLongShots();
+    while ([...this.tracks].some(([track, attempts]) => this.extend(track, attempts)));
+    const open = this.attempts.filter(({ ending }) => !ending);
+    const hopeful = [...this.tracks.values()].flatMap(
+      (attempts) => attempts.find((attempt) => open.includes(attempt) && attempt.outlook === 'promising') ?? [],
     );
-    const model = new Model(task.program, task.atoms, { holding, ghosts: rung.ghosts }, budget);
-    this.current = { model, rung };
-    climber.begin?.(model, rung);
-    const ending = this.grow(model, rung, persists);
-    this.endings.add(ending);
-    const isMeasure = ending === 'complete' && rung.ghosts === 0;
-    this.allowance = isMeasure ? PATIENCE_PER_STATE * model.explored : this.allowance - model.explored;
-    return ending;
+    const isGrowing = this.attempts.some((attempt) => this.outgrows(attempt, 1));
+    const main = hopeful.find(({ rung }) => (rung.numbers !== undefined) === isGrowing) ?? hopeful.at(0) ?? open[0];
+    return open.map((attempt) => [attempt, attempt === main ? 1 : (hopeful.includes(attempt) ? 2 : 1) * SIDE_SHARE]);
   }
 
-  private grow(model: Model, rung: Rung, persists: Persistence): Ending {
-    const { budget, climber } = this;
-    const after = (size: number): number => Math.min(GROWTH * size, size < this.patience ? this.patience : Infinity);
-    for (let size = FIRST_LOOK; ; size = after(size)) {
-      model.explore(Math.min(size, budget.maxStates));
-      budget.status = { activity: 'checking', rung: rung.index, states: model.explored };
-      const outlook = climber.examine(model, rung);
-      if (outlook === 'done') return 'done';
-      if (model.isComplete) return 'complete';
-      if (model.explored >= budget.maxStates) return 'full';
-      const isGamble =
-        outlook === 'doubtful' || persists === 'never' || (persists === 'while-exact' && model.space.hasDoubt);
-      if (outlook === 'useless' || (isGamble && model.explored >= this.patience)) return 'abandoned';
+  /** Whether a counter has passed the program's own numbers so many times over. */
+  outgrows({ model }: Attempt, factor: number): boolean {
+    return model.space.machine.growth.size > factor * (2 * this.largestNumber + 2);
+  }
+
+  private abandonLongShots(): void {
+    if (this.budget.limits.maxStates !== undefined) return;
+    const isGamble = (attempt: Attempt): boolean =>
+      this.outgrows(attempt, 1) ||
+      (attempt !== this.attempts[0] && attempt.model.space.hasDoubt) ||
+      attempt.rung.ghosts > 0;
+    const [gambles, others] = [true, false].map((wanted) =>
+      this.attempts.filter((attempt) => isGamble(attempt) === wanted),
+    );
+    const workOf = (attempts: readonly Attempt[]): number => attempts.reduce((sum, { work }) => sum + work, 0);
+    const isSpent = workOf(gambles) > ALLOWANCE + 4 * workOf(others);
+    for (const attempt of this.attempts.filter(({ ending }) => !ending)) {
+      const { rung, model, outlook } = attempt;
+      const blocksOthers =
+        this.options.isSequential && rung.index === 1 && model.space.hasDoubt && attempt !== this.attempts[0];
+      const isLongShot =
+        outlook !== 'promising' || rung.ghosts >= MANY_GHOSTS || blocksOthers || this.outgrows(attempt, 256);
+      if (!(
+        (isLongShot && model.explored >= PATIENCE) ||
+        (isSpent && attempt.hasBeenLookedAt && gambles.includes(attempt))
+      ))
+        continue;
+      attempt.ending = 'abandoned';
+      attempt.look();
     }
+  }
+
+  /** Begins the track's next rung if it is due, and says whether it was. */
+  private extend(track: Track, attempts: Attempt[]): boolean {
+    const previous = attempts.at(-1);
+    if (this.climber.isDone || !(previous ? this.isSurpassed(previous) : this.isCalledFor(track))) return false;
+    const rung = nextRung(track, attempts, this.budget.maxGhosts, this.options.variables);
+    if (rung === undefined) return false;
+    const { program, atoms } = this.task;
+    const holding = cached(this.holdings, rung.variables, () =>
+      rung.variables === 'all' ? holdAll(program) : holdLive(program, atoms, this.budget),
+    );
+    const model = new Model(program, atoms, { holding, ...memoryOf(rung) }, this.budget, this.options.model);
+    const attempt = new Attempt(model, rung, this.climber, this.budget);
+    attempts.push(attempt);
+    this.attempts.push(attempt);
+    return true;
+  }
+
+  /** More precision cannot help a model that has lost nothing, or one whose counter runs away. */
+  private isSurpassed(attempt: Attempt): boolean {
+    const { ending, hasBeenLookedAt, model, rung } = attempt;
+    const isDue = ending !== undefined || (hasBeenLookedAt && !this.options.isSequential);
+    // All variables may be too many where ghosts on top of the live ones would do.
+    const isStepUp = rung.index === 1 && attempt !== this.attempts[0] && ending !== 'complete';
+    return isDue && (!model.hasLostNothing || isStepUp) && !this.outgrows(attempt, 4);
+  }
+
+  private isCalledFor({ keepsWrites, widens }: Track): boolean {
+    const seen = this.attempts.filter(({ hasBeenLookedAt }) => hasBeenLookedAt);
+    const hasGrown = seen.some(({ model }) => !model.isComplete && model.space.machine.growth.size > 0);
+    const isExhausted = seen.some(
+      ({ rung, outlook }) => rung.ghosts > 0 && outlook !== 'promising' && (rung.numbers !== undefined) === widens,
+    );
+    const hasEnded =
+      seen.length > 0 &&
+      this.attempts.every(({ ending }) => ending !== undefined) &&
+      seen.some(({ model }) => !model.hasLostNothing);
+    return (!widens || hasGrown) && (!keepsWrites || isExhausted || hasEnded);
+  }
+}
+
+/** Climbs the ladders until they are done or have no more to try. Returns the limit that cut that short, if one did. */
+export function climb(budget: Budget, shares: () => readonly Share[]): LimitError | undefined {
+  let current: readonly Share[] = [];
+  try {
+    takeTurns(budget, () => (current = shares()));
+    return undefined;
+  } catch (error) {
+    const limit = asLimit(error);
+    salvage(current, budget);
+    return limit;
+  }
+}
+
+/** After a limit, one more look at what there is. */
+function salvage(shares: readonly Share[], budget: Budget): void {
+  budget.grantGrace();
+  try {
+    for (const [activity] of shares.toSorted((a, b) => b[1] - a[1])) if (activity instanceof Attempt) activity.look();
+  } catch (error) {
+    asLimit(error);
   }
 }

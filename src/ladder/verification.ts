@@ -1,80 +1,79 @@
-import { graphOf, type ModelGraph } from '../abstraction/model-graph.js';
-import type { Model } from '../abstraction/model.js';
-import { Checker, HAS_FAIR_RUN, NO_FAIR_RUN, type Decision, type Question } from '../checker/checker.js';
+import { HAS_FAIR_RUN } from '../checker/checker.js';
+import { fairnessWarnings } from '../explanation/fairness-warnings.js';
+import type { ModelSummary, Report, Rung } from '../explanation/results.js';
+import { modelWarnings, type Proof } from '../explanation/vacuity.js';
 import type { Property, Task } from '../program/ir.js';
+import { plainInvariantOf, plansFor } from '../reduction/plan.js';
 import { asLimit, Budget, type Limits } from '../support/budget.js';
-import type { Path } from '../support/kripke.js';
 import type { Warning } from '../syntax/diagnostic.js';
-import { atomsOf } from '../syntax/temporal.js';
-import { bestEvidence, type Evidence } from './evidence.js';
-import { describeForgotten, findForgotten } from '../explanation/forgotten.js';
-import { climb, type Climber, type Outlook } from './ladder.js';
-import { statesAround } from '../explanation/paths.js';
-import type { Forgotten, PropertyResult, Report, Rung, Trace } from '../explanation/results.js';
-import { traceOf } from '../explanation/trace.js';
-import { undecidedComparisons, unreachedParts } from '../explanation/vacuity.js';
+import type { Attempt } from './attempt.js';
+import { Goal, resultOf, type Picture } from './goal.js';
+import { Judge } from './judge.js';
+import { climb } from './ladder.js';
+import { Lane, type Referee } from './lane.js';
+import { RandomRuns, type Quarry } from './random-runs.js';
+import { SIDE_SHARE, type Share } from './scheduler.js';
+import { shortfallOf } from './shortfall.js';
 
-/** Part of a model, and the nodes that a trace passes through. */
-export interface Picture {
-  readonly graph: ModelGraph;
-  readonly isWhole: boolean;
-  readonly path?: Path;
+export interface CheckOptions extends Limits {
+  /** Whether covering, invisible steps and symmetry may be used. Default true. */
+  readonly reduce?: boolean;
 }
 
-interface Goal<Asked extends Question = Question> {
-  readonly question: Asked;
-  finding?: { readonly verdict: 'holds' | 'fails'; readonly rung: Rung; readonly trace?: Trace };
-  /** Set while the verdict is known, but rung 1, exact for a coherent program, may have a shorter trace. */
-  awaitsShorterTrace?: boolean;
-  picture?: Picture;
-  forgotten?: Forgotten;
-  /** Why this goal alone was given up. */
-  refusal?: string;
-}
+const FIRST_RUNG: Rung = { index: 0, variables: 'live', ghosts: 0 };
 
-const PICTURE_STATES = 40;
-const PICTURE_PATH_STATES = 120;
-
-/** Decides the properties of one task. */
-export class Verification implements Climber {
+/**
+ * Decides the properties of one task. The plain model comes first, and is all that a small program needs. Once it proves
+ * large, reduced models and random runs search beside it.
+ */
+export class Verification implements Referee {
+  readonly judge: Judge;
   private readonly budget: Budget;
   private readonly goals: Goal<Property>[];
   /** Verdicts under `fair φ` are held back until this is known to hold. */
   private readonly fairRun: Goal | undefined;
-  private current: { model: Model; rung: Rung } | undefined;
-  private lastComplete: Model | undefined;
+  private readonly plain: Lane;
+  private reduced: Lane[] | undefined;
+  private randomRuns: RandomRuns | undefined;
+  private latest: { attempt: Attempt; lane: Lane } | undefined;
+  private readonly proofs = new Map<Goal, Attempt>();
+  private lastComplete: Attempt | undefined;
 
   constructor(
     private readonly task: Task,
-    limits: Limits,
-    private readonly wantsPictures = false,
+    private readonly options: CheckOptions,
+    wantsPictures = false,
   ) {
-    this.budget = new Budget(limits);
-    this.goals = (task.fallback ? [task.fallback] : task.properties).map((question) => ({ question }));
+    this.budget = new Budget(options);
+    this.goals = (task.fallback ? [task.fallback] : task.properties).map((question) => new Goal(question));
     const mayLackFairRun = task.fairness.some(({ isScheduling }) => !isScheduling);
-    if (mayLackFairRun && task.properties.some(({ isBuiltIn }) => !isBuiltIn)) {
-      this.fairRun = { question: HAS_FAIR_RUN };
-    }
+    if (mayLackFairRun && task.properties.some(({ isBuiltIn }) => !isBuiltIn)) this.fairRun = new Goal(HAS_FAIR_RUN);
+    this.judge = new Judge(task, this.fairRun, wantsPictures, this.budget);
+    this.plain = new Lane([...(this.fairRun ? [this.fairRun] : []), ...this.goals], task, this, this.budget);
   }
 
   run(): Report {
-    const limit = climb(this.task, this.budget, this);
-    return this.report(limit?.message ?? '', this.modelWarnings());
+    const limit = climb(this.budget, () => this.shares());
+    return this.report(limit?.message, this.warnings());
   }
 
   /** What is decided so far. It only reads finished results, so it is safe after `run` was cut off. */
-  report(stopReason: string, warnings: readonly Warning[] = []): Report {
-    const { model, rung = { index: 0, variables: 'live', ghosts: 0 } as const } = this.current ?? {};
-    const results = this.goals.map((goal) => this.resultOf(goal, stopReason));
+  report(stopReason?: string, warnings: readonly Warning[] = []): Report {
+    const shortfall = (goal: Goal): string => {
+      const attempts = this.lanes.filter(({ goals }) => goals.includes(goal)).flatMap(({ ladder }) => ladder.attempts);
+      return (
+        stopReason ??
+        shortfallOf(
+          attempts.filter((attempt) => attempt.ending && !goal.hopeless.has(attempt)),
+          this.budget,
+          goal.forgotten,
+        ).message
+      );
+    };
+    const results = this.goals.map((goal) => resultOf(goal, this.fairRun, shortfall));
     return {
       schema: 1,
-      model: {
-        states: model?.explored ?? 0,
-        transitions: model?.transitions ?? 0,
-        exact: model?.isExact ?? false,
-        complete: model?.isComplete ?? false,
-        rung,
-      },
+      model: this.summary(),
       ...(this.task.fallback ? { properties: [], endReachable: results[0] } : { properties: results }),
       warnings: [...this.task.warnings, ...warnings],
     };
@@ -82,107 +81,109 @@ export class Verification implements Climber {
 
   /** One for each result, if pictures were asked for and it was decided. */
   get pictures(): (Picture | undefined)[] {
-    return this.goals.map((goal) => goal.picture);
+    return this.goals.map((goal) => goal.finding?.picture);
   }
 
-  begin(model: Model, rung: Rung): void {
-    this.current = { model, rung };
+  isOpen(goal: Goal): boolean {
+    const isMoot = !goal.isBuiltIn && this.fairRun?.finding?.verdict === 'fails';
+    return !goal.finding && goal.refusal === undefined && !isMoot;
   }
 
-  examine(model: Model, rung: Rung): Outlook {
-    if (model.isComplete) this.lastComplete = model;
-    const checker = new Checker(model.kripke(), this.task.fairness, this.budget);
-    let isPromising = false;
-    for (const goal of [...(this.fairRun ? [this.fairRun] : []), ...this.goals]) {
-      if (rung.index > 1) goal.awaitsShorterTrace = false;
-      if (!this.isOpen(goal)) continue;
-      try {
-        const decision = checker.decide(goal.question);
-        this.conclude(goal, { decision, model }, rung);
-        isPromising ||= this.isOpen(goal) && !goal.finding && !decision.isUnprovable;
-      } catch (error) {
-        const limit = asLimit(error);
-        if (limit.limit !== 'size') throw limit;
-        goal.refusal = limit.message;
-      }
+  examined(attempt: Attempt, lane: Lane, decided: readonly Goal[]): void {
+    if (attempt.model.isComplete) {
+      this.lastComplete = attempt;
+      for (const goal of lane.goals) if (goal.finding?.verdict === 'holds') this.proofs.set(goal, attempt);
     }
-    if (![this.fairRun, ...this.goals].some((goal) => goal && this.isOpen(goal))) return 'done';
-    return isPromising ? 'promising' : 'doubtful';
+    if (decided.length > 0 || this.plain.goals.some((goal) => this.isOpen(goal))) this.latest = { attempt, lane };
   }
 
-  private isOpen(goal: Goal): boolean {
-    const isMoot = !goal.question.isBuiltIn && this.fairRun?.finding?.verdict === 'fails';
-    return (!goal.finding || goal.awaitsShorterTrace === true) && goal.refusal === undefined && !isMoot;
+  private get lanes(): Lane[] {
+    return [this.plain, ...(this.reduced ?? [])];
   }
 
-  private conclude(goal: Goal, first: Evidence, rung: Rung): void {
-    const { question } = goal;
-    const isShown = goal !== this.fairRun;
-    const wantsRun = isShown || first.decision.verdict === 'unknown';
-    const { decision, model, mayBeShorter } = wantsRun
-      ? bestEvidence(first, (other) => this.decideOn(other, question), this.budget)
-      : first;
-    const { verdict, path } = decision;
-    if (verdict === 'unknown') {
-      const atoms = [
-        ...atomsOf(question.formula),
-        ...(question.isBuiltIn ? [] : this.task.fairness.flatMap(({ atom, premise = atom }) => [atom, premise])),
-      ];
-      goal.forgotten = findForgotten(model, atoms, decision.suspects, this.budget) ?? goal.forgotten;
-      return;
-    }
-    goal.awaitsShorterTrace = question.isBuiltIn && mayBeShorter === true && rung.index === 0;
-    if (goal.finding && (path?.states.length ?? Infinity) >= (goal.finding.trace?.steps.length ?? Infinity)) return;
-    const atoms = verdict === 'fails' ? atomsOf(question.formula) : [];
-    goal.finding = { verdict, rung, trace: isShown && path ? traceOf(model, path, { atoms }, this.budget) : undefined };
-    if (isShown && this.wantsPictures) goal.picture = this.pictureOf(model, path);
-    // A counterexample that was replayed brings its fair continuation with it.
-    if (this.fairRun && this.isOpen(this.fairRun) && this.decideOn(model, HAS_FAIR_RUN).verdict === 'holds') {
-      this.fairRun.finding = { verdict: 'holds', rung };
-    }
+  private shares(): Share[] {
+    const own = this.plain.ladder.shares();
+    const open = this.plain.goals.filter((goal) => this.isOpen(goal));
+    if (
+      !this.reduced &&
+      open.length > 0 &&
+      this.plain.ladder.attempts.some(({ hasBeenLookedAt, model }) => hasBeenLookedAt && !model.isComplete)
+    )
+      this.widenSearch(open);
+    const active = (this.reduced ?? [])
+      .map((lane) => ({ lane, shares: lane.ladder.shares() }))
+      .filter(({ shares }) => shares.length > 0);
+    const hopeful = active
+      .filter(({ shares }) => shares.some(([attempt]) => attempt.outlook === 'promising'))
+      .map(({ lane }) => lane);
+    // A lane steps aside where others with more reductions have all its goals in hand.
+    const weightOf = (lane: Lane): number => {
+      const isRelieved = (goal: Goal): boolean =>
+        !lane.isShortening(goal) &&
+        (!this.isOpen(goal) ||
+          hopeful.some((other) => other.reductions.length > lane.reductions.length && other.goals.includes(goal)));
+      return lane.goals.every(isRelieved) ? (lane === this.plain ? SIDE_SHARE : 4 * SIDE_SHARE) : 1;
+    };
+    const shares = [...active, { lane: this.plain, shares: own }].flatMap(({ lane, shares: each }) =>
+      each.map(([attempt, share]): Share => [attempt, share * weightOf(lane)]),
+    );
+    const isHunting = shares.length > 0 && this.quarries().length > 0;
+    return this.randomRuns && isHunting
+      ? [...shares, [this.randomRuns, open.length > 0 ? SIDE_SHARE : 4 * SIDE_SHARE]]
+      : shares;
   }
 
-  private decideOn(model: Model, question: Question): Decision {
-    return new Checker(model.kripke(), this.task.fairness, this.budget).decide(question);
+  private widenSearch(open: readonly Goal[]): void {
+    const { task, budget } = this;
+    const plans = this.options.reduce === false ? [] : plansFor(open, task, budget);
+    this.reduced = plans.map((plan) => new Lane(plan.questions, plan.task, this, budget, plan));
+    this.randomRuns = new RandomRuns(task, this.judge.precisionOf(FIRST_RUNG), () => this.quarries(), budget);
   }
 
-  private pictureOf(model: Model, path?: Path): Picture {
-    const core = path?.states.slice(-PICTURE_PATH_STATES) ?? [0];
-    const states = statesAround(model, core, Math.max(PICTURE_STATES, core.length + PICTURE_STATES / 2), this.budget);
-    const isWhole = model.isComplete && states.length === model.explored;
-    return { graph: graphOf(model, this.task, this.budget, states), isWhole, path };
-  }
-
-  private resultOf({ question, finding, forgotten, refusal }: Goal<Property>, stopReason: string): PropertyResult {
-    const head = { name: question.name, logic: question.logic, formula: question.text };
-    const unknown = (reason: string, lost?: Forgotten): PropertyResult => ({
-      ...head,
-      verdict: 'unknown',
-      reason: lost ? `${reason}${describeForgotten(lost)}; ${stopReason}` : reason,
-      ...(lost && { forgotten: lost }),
-    });
-    const fairRun = question.isBuiltIn ? undefined : this.fairRun;
-    if (fairRun?.finding?.verdict === 'fails') return unknown(NO_FAIR_RUN);
-    if (!finding) return refusal === undefined && forgotten ? unknown('', forgotten) : unknown(refusal ?? stopReason);
-    if (fairRun && !fairRun.finding) {
-      return unknown(
-        `it is not known whether any run is fair: ${fairRun.forgotten ? '' : stopReason}`,
-        fairRun.forgotten,
-      );
-    }
-    return { ...head, verdict: finding.verdict, rung: finding.rung, ...(finding.trace && { trace: finding.trace }) };
-  }
-
-  private modelWarnings(): Warning[] {
-    const { task, budget, current, lastComplete } = this;
-    const proved = this.goals
-      .filter((goal) => this.resultOf(goal, '').verdict === 'holds')
-      .map((goal) => goal.question);
-    try {
-      const compared = lastComplete ?? current?.model;
+  private quarries(): Quarry[] {
+    return this.goals.flatMap((goal) => {
+      const atom = plainInvariantOf(goal, this.task);
+      if (atom === undefined || !(this.isOpen(goal) || this.plain.isShortening(goal))) return [];
       return [
-        ...(compared ? undecidedComparisons(compared, task, budget) : []),
-        ...(lastComplete ? unreachedParts(lastComplete, task, proved, budget) : []),
+        { atom, maxSteps: goal.traceLength - 2, found: (run): void => this.judge.consider(goal, run, FIRST_RUNG) },
+      ];
+    });
+  }
+
+  private summary(): ModelSummary {
+    const { model, rung = FIRST_RUNG } = this.latest?.attempt ?? this.plain.ladder.attempts.at(0) ?? {};
+    return {
+      states: model?.explored ?? 0,
+      transitions: model?.transitions ?? 0,
+      exact: model?.isExact ?? false,
+      complete: model?.isComplete ?? false,
+      rung,
+      reductions: this.latest?.lane.reductions ?? [],
+    };
+  }
+
+  private warnings(): Warning[] {
+    const proofs = this.goals.flatMap((goal): Proof[] => {
+      const model = this.proofs.get(goal)?.model;
+      return model && resultOf(goal, this.fairRun, () => '').verdict === 'holds'
+        ? [{ property: goal.question, model }]
+        : [];
+    });
+    const plain = this.plain.ladder.attempts;
+    const compared = plain.findLast(({ ending }) => ending === 'complete') ?? plain.at(0);
+    try {
+      return [
+        ...fairnessWarnings(
+          proofs,
+          this.task,
+          (model, question) => this.judge.decideWithReplay(model, question),
+          this.budget,
+        ),
+        ...modelWarnings(
+          this.task,
+          { compared: compared?.model, complete: this.lastComplete?.model, proofs },
+          this.budget,
+        ),
       ];
     } catch (error) {
       // Warnings are a courtesy: a limit must not cost the verdicts.

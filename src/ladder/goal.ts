@@ -1,0 +1,69 @@
+import type { ModelGraph } from '../abstraction/model-graph.js';
+import { NO_FAIR_RUN, type Question } from '../checker/checker.js';
+import { describeForgotten } from '../explanation/forgotten.js';
+import type { Forgotten, PropertyResult, Reduction, Rung, Trace } from '../explanation/results.js';
+import type { Property } from '../program/ir.js';
+import type { Path } from '../support/kripke.js';
+import type { Attempt } from './attempt.js';
+
+/** Part of a model, and the nodes that a trace passes through. */
+export interface Picture {
+  readonly graph: ModelGraph;
+  readonly isWhole: boolean;
+  readonly path?: Path;
+}
+
+export interface Finding {
+  readonly verdict: 'holds' | 'fails';
+  readonly rung: Rung;
+  readonly reductions: readonly Reduction[];
+  readonly trace?: Trace;
+  readonly picture?: Picture;
+}
+
+/** A question, and what has been found out about it so far. */
+export class Goal<Asked extends Question = Question> {
+  finding: Finding | undefined;
+  /** Until the budget's work reaches this, a trace that may not be a shortest one is worth searching on for. */
+  shorteningUntil = 0;
+  forgotten: Forgotten | undefined;
+  /** Why this goal alone was given up. */
+  refusal: string | undefined;
+  /** The attempts that can never prove it. */
+  readonly hopeless = new WeakSet<Attempt>();
+
+  constructor(readonly question: Asked) {}
+
+  get formula(): Asked['formula'] {
+    return this.question.formula;
+  }
+
+  get isBuiltIn(): boolean {
+    return this.question.isBuiltIn;
+  }
+
+  get traceLength(): number {
+    return this.finding?.trace?.steps.length ?? Infinity;
+  }
+}
+
+/** `fairRun` must hold before a verdict under fairness means anything. `shortfall` says why a goal is still open. */
+export function resultOf(
+  goal: Goal<Property>,
+  fairRun: Goal | undefined,
+  shortfall: (goal: Goal) => string,
+): PropertyResult {
+  const { question, finding } = goal;
+  const head = { name: question.name, logic: question.logic, formula: question.text };
+  const unknown = (open: Goal, lead = ''): PropertyResult => {
+    const forgotten = open.refusal === undefined ? open.forgotten : undefined;
+    const reason = lead + (forgotten ? `${describeForgotten(forgotten)}; ` : '') + (open.refusal ?? shortfall(open));
+    return { ...head, verdict: 'unknown', reason, ...(forgotten && { forgotten }) };
+  };
+  const needed = question.isBuiltIn ? undefined : fairRun;
+  if (needed?.finding?.verdict === 'fails') return { ...head, verdict: 'unknown', reason: NO_FAIR_RUN };
+  if (!finding) return unknown(goal);
+  if (needed && !needed.finding) return unknown(needed, 'it is not known whether any run is fair: ');
+  const { verdict, rung, reductions, trace } = finding;
+  return { ...head, verdict, rung, ...(reductions.length > 0 && { reductions }), ...(trace && { trace }) };
+}

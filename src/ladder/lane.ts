@@ -1,0 +1,109 @@
+import { Checker } from '../checker/checker.js';
+import type { Task } from '../program/ir.js';
+import { Covering } from '../reduction/covering.js';
+import type { Plan, Reduction } from '../reduction/plan.js';
+import { asLimit, type Budget } from '../support/budget.js';
+import { invariantOf } from '../syntax/temporal.js';
+import type { Attempt, Climber, Outlook } from './attempt.js';
+import type { Goal } from './goal.js';
+import type { Judge } from './judge.js';
+import { Ladder } from './ladder.js';
+
+/** Covering is dropped if, once it has found so many states, it has covered less than this part of them. */
+const TRIAL_STATES = 4096;
+const LEAST_COVERED = 0.05;
+
+export interface Referee {
+  readonly judge: Judge;
+  /** Whether a goal still lacks its verdict. */
+  isOpen(goal: Goal): boolean;
+  examined(attempt: Attempt, lane: Lane, decided: readonly Goal[]): void;
+}
+
+/** A ladder for some goals: the plain one for all, or one with the reductions of a plan. */
+export class Lane implements Climber {
+  readonly ladder: Ladder;
+  readonly reductions: readonly Reduction[];
+  private isDropped = false;
+
+  constructor(
+    readonly goals: readonly Goal[],
+    private readonly task: Task,
+    private readonly referee: Referee,
+    private readonly budget: Budget,
+    private readonly plan?: Plan<Goal>,
+  ) {
+    this.reductions = plan?.reductions ?? [];
+    const model = { reducer: plan?.reducer, keepsEdges: !plan?.isForInvariants };
+    // Holding all variables is the plain lane's part.
+    this.ladder = new Ladder(
+      task,
+      budget,
+      this,
+      plan && { model, variables: 'live', isSequential: this.reductions.includes('covering') },
+    );
+  }
+
+  get isDone(): boolean {
+    return this.isDropped || !this.goals.some((goal) => this.referee.isOpen(goal) || this.isShortening(goal));
+  }
+
+  /** Rung 1, exact for a coherent program, is the last that may find a shorter trace. */
+  isShortening(goal: Goal): boolean {
+    const isOver =
+      this.plan !== undefined ||
+      this.ladder.attempts.some(({ rung, ending }) => rung.index === 1 && ending !== undefined);
+    return !isOver && this.budget.work < goal.shorteningUntil;
+  }
+
+  isUrgent(attempt: Attempt): boolean {
+    return this.wanted(attempt).some((goal) => {
+      const atom = invariantOf(goal.formula);
+      if (atom === undefined || goal.hopeless.has(attempt)) return false;
+      const { model } = attempt;
+      if (model.firstExceptions[atom] !== undefined) return !attempt.exceptionsSeen.has(atom);
+      return goal.finding !== undefined && model.space.pathTo(model.explored - 1).states.length >= goal.traceLength;
+    });
+  }
+
+  examine(attempt: Attempt): Outlook {
+    const { referee, plan } = this;
+    const { model } = attempt;
+    model.firstExceptions.forEach((_, atom) => attempt.exceptionsSeen.add(atom));
+    let checker: Checker | undefined;
+    const check = plan?.isForInvariants
+      ? undefined
+      : (): Checker => (checker ??= new Checker(model.kripke(), this.task.fairness, this.budget));
+    const open = this.goals.filter((goal) => referee.isOpen(goal));
+    for (const goal of this.goals) {
+      if (!this.wanted(attempt).includes(goal) || (!check && goal.hopeless.has(attempt))) continue;
+      try {
+        referee.judge.examine(goal, attempt, this.reductions, check);
+      } catch (error) {
+        const limit = asLimit(error);
+        if (limit.limit !== 'size') throw limit;
+        goal.hopeless.add(attempt);
+        if (!plan) goal.refusal = limit.message;
+      }
+    }
+    referee.examined(
+      attempt,
+      this,
+      open.filter((goal) => goal.finding),
+    );
+    const { frontier } = model.space.reductions;
+    this.isDropped ||=
+      frontier instanceof Covering &&
+      frontier.foundCount >= TRIAL_STATES &&
+      frontier.covered < LEAST_COVERED * frontier.foundCount;
+    const wanted = this.wanted(attempt);
+    if (wanted.some((goal) => !goal.hopeless.has(attempt))) return 'promising';
+    return check && wanted.length > 0 ? 'doubtful' : 'useless';
+  }
+
+  private wanted({ rung }: Attempt): Goal[] {
+    return this.goals.filter(
+      (goal) => this.referee.isOpen(goal) || (!this.plan && rung.index <= 1 && goal.finding?.trace?.mayBeShorter),
+    );
+  }
+}
