@@ -1,23 +1,27 @@
 /** Decides the paper's definition of a coherent program. */
 import { Model } from '../abstraction/model.js';
+import { runAlong } from '../abstraction/moves.js';
 import type { StateSpace } from '../abstraction/state-space.js';
 import { isLost, type CongruenceGraph, type Entry } from '../euf/congruence-graph.js';
-import { ClassNames } from '../euf/facts.js';
+import { ClassNames } from '../euf/class-names.js';
 import type { Observer } from '../euf/symbolic-machine.js';
-import { forEachVariable } from '../program/conditions.js';
-import { holdAll } from '../program/holding.js';
+import { holdAll } from '../analysis/holding.js';
 import type { Program, Term } from '../program/ir.js';
 import { printTerm } from '../program/print.js';
+import { forEachEvaluated, forEachRead, forEachVariable, forEachWritten } from '../program/walk.js';
+import { errorAt, type InputError } from '../syntax/diagnostic.js';
+import type { Span } from '../syntax/source.js';
 import { asLimit, Budget, tooManyStates, type Limits } from '../support/budget.js';
 import { present } from '../support/collections.js';
-import { pathTo } from '../explanation/paths.js';
 import type { CoherenceReport, Violation } from '../explanation/results.js';
 import { traceOf } from '../explanation/trace.js';
 
 export function decideCoherence(program: Program, limits: Limits): CoherenceReport {
   const budget = new Budget(limits);
+  requireCovered(program);
   try {
-    const model = new Model(program, [], { holding: holdAll(program), ghosts: 0, forCoherence: true }, budget);
+    const precision = { holding: holdAll(program), ghosts: 0, writes: 0, numbers: Infinity, forCoherence: true };
+    const model = new Model(program, [], precision, budget);
     const watcher = new RuleWatcher(model.space);
     while (!watcher.breach && !model.isComplete) {
       if (model.explored >= budget.maxStates) throw tooManyStates(budget.maxStates);
@@ -26,8 +30,8 @@ export function decideCoherence(program: Program, limits: Limits): CoherenceRepo
     }
     if (!watcher.breach) return { schema: 1, coherent: true };
     const { rule, line, term, state, thread } = watcher.breach;
-    const states = present(pathTo(model, (reached) => reached === state, budget));
-    const trace = traceOf(model, { states }, { thread }, budget);
+    const run = present(runAlong(model.space, model.space.pathTo(state)));
+    const trace = traceOf(program, { ...precision, forCoherence: false }, run, { thread }, budget);
     return {
       schema: 1,
       coherent: false,
@@ -36,6 +40,35 @@ export function decideCoherence(program: Program, limits: Limits): CoherenceRepo
   } catch (error) {
     throw asLimit(error);
   }
+}
+
+/** Arrays and arithmetic on numbers are plain variables and constants in another form. The other theories are not. */
+function requireCovered(program: Program): void {
+  const { locations, init, symbols, variables, arrays } = program;
+  const steps = [...locations, ...(init ? [init] : [])];
+  for (const { body, span } of steps) {
+    const refuseMap = (variable: number): void => {
+      if (variables[variable].select === undefined || arrays.some(({ map }) => map === variable)) return;
+      throw notCovered(
+        span,
+        `a map such as '${variables[variable].name}', whose keys are not known to be few`,
+        program,
+      );
+    };
+    forEachWritten(body, refuseMap);
+    forEachRead(body, refuseMap);
+    forEachEvaluated(body, (node) => {
+      if (node.kind === 'fresh') throw notCovered(node.span, "'fresh()'", program);
+      const symbol = 'symbol' in node ? symbols[node.symbol] : undefined;
+      if (symbol?.isCommutative && symbol.role !== 'operator')
+        throw notCovered(span, `a commutative symbol such as '${symbol.name}'`, program);
+    });
+  }
+}
+
+function notCovered(span: Span | undefined, feature: string, { source }: Program): InputError {
+  const message = `the paper's definition of coherence does not cover a program that uses ${feature}; 'cupcheck check' still applies`;
+  return errorAt(span ?? { source, start: 0, end: 0 }, message);
 }
 
 /** Of the steps that break a rule, notes the one on the earliest line. */
@@ -48,8 +81,20 @@ class RuleWatcher implements Observer {
     if (term) this.note('memoizing', term);
   };
 
+  readonly leftOpen: Observer['leftOpen'] = ({ span }) => {
+    throw notCovered(span, 'arithmetic on values that are not numbers', this.space.program);
+  };
+
+  readonly ordered: Observer['ordered'] = ({ span }) => {
+    throw notCovered(span, 'the order of values that are not numbers', this.space.program);
+  };
+
   readonly comparing: Observer['comparing'] = (left, right, comparison) => {
-    const { graph, program } = this.space;
+    const {
+      data: { graph },
+      program,
+    } = this.space;
+    if (comparison?.kind !== 'comparison') return;
     const lost = comparison.onlySeparates ? undefined : lostAbove(graph, [left, right]);
     if (lost === undefined) return;
     const compared: number[] = [];
@@ -58,7 +103,11 @@ class RuleWatcher implements Observer {
   };
 
   private note(rule: Violation['rule'], term: Term): void {
-    const { program, focused, stepping } = this.space;
+    const {
+      program,
+      focused,
+      stepper: { stepping },
+    } = this.space;
     const line = this.space.lineOf(focused, stepping);
     if (line >= (this.breach?.line ?? Infinity)) return;
     this.breach = { rule, line, term: printTerm(term, program), state: focused, thread: stepping };

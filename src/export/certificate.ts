@@ -1,17 +1,22 @@
 /** An SMT-LIB script with which any solver can confirm the invariants, without trusting cupcheck. */
 import { Describer, hasWitness } from '../abstraction/describe.js';
+import { DATA } from '../abstraction/rows.js';
+import { ClassNames } from '../euf/class-names.js';
+import { UNBOUND, type CongruenceGraph } from '../euf/congruence-graph.js';
 import { factsOf } from '../euf/facts.js';
-import { allOf, forEachVariable } from '../program/conditions.js';
+import { withInference, type Inference } from '../invariants/inference.js';
+import { Simplifier } from '../invariants/simplify.js';
+import { taskOf, type Problem } from '../library/problem.js';
+import { allOf } from '../program/conditions.js';
 import type { Condition } from '../program/ir.js';
+import { forEachVariable } from '../program/walk.js';
 import type { Limits } from '../support/budget.js';
-import { cached, groupBy, range } from '../support/collections.js';
+import { cached, groupBy, present, range } from '../support/collections.js';
 import { clipped } from '../support/wording.js';
 import { tidyText } from '../syntax/scanner.js';
 import { lineOf } from '../syntax/source.js';
-import { withInference, type Inference } from '../invariants/invariants.js';
-import { taskOf, type Problem } from '../library/problem.js';
-import { Simplifier } from '../invariants/simplify.js';
-import { nary, SmtEncoder, type EncodedStep, type Updates } from './smt-encoding.js';
+import { SmtEncoder, type EncodedStep, type Updates } from './smt-encoding.js';
+import { nary } from './smt-vocabulary.js';
 import { oneLine, type Exported } from './text.js';
 
 /** A script in which every `(check-sat)` must answer `unsat`. Throws a LimitError as `invariants` does. */
@@ -42,12 +47,13 @@ class Certificate {
   private hasQuantifier = false;
 
   constructor(private readonly inference: Inference) {
-    const { program, space, explored } = inference.model;
+    const { program, space } = inference.model;
     this.encoder = new SmtEncoder(program);
     this.describer = new Describer(program);
-    this.simplifier = new Simplifier(program, inference.budget);
-    const live = range(explored).filter((state) => !space.hasFailed(state));
-    const points = groupBy(live, (state) => program.threads.map((_, thread) => space.locationOf(state, thread)).join());
+    this.simplifier = new Simplifier(this.encoder.vocabulary.withHistory, inference.budget);
+    const points = groupBy(inference.rows, (row) =>
+      program.threads.map((_, thread) => space.stepper.layout.locationOf(row, thread)).join(),
+    );
     // With processes there are too many unreached points to list. Each has the invariant `false`.
     if (program.threads.length === 1) {
       for (const location of range(program.locations.length)) cached(points, String(location), () => []);
@@ -57,9 +63,11 @@ class Certificate {
 
   script(): string {
     const { program } = this.inference.model;
+    const { vocabulary } = this.encoder;
     const checks = [this.startCheck(), ...this.stepChecks(), ...this.assertionChecks()];
     const definitions = [...this.invariants.values()].map(({ name, locations, parameters, body }) => {
-      const declared = parameters.map((variable) => `(${this.encoder.variable(variable)} Value)`).join(' ');
+      const typed = parameters.map((variable) => `(${vocabulary.variable(variable)} ${vocabulary.sortOf(variable)})`);
+      const declared = [...typed, ...(vocabulary.hasHistory ? ['(clock Int)'] : [])].join(' ');
       const places = this.running(locations).map((location) => this.describe(location));
       return `${comment(places.join('; ') || 'the end')}\n(define-fun ${name} (${declared}) Bool ${body})`;
     });
@@ -69,9 +77,7 @@ class Certificate {
         'Then the invariants hold at the start, each step keeps them, and they imply the assertions listed last.',
       ),
       comment('Run it with `z3 FILE` or `cvc5 --incremental FILE`.'),
-      `(set-logic ${this.hasQuantifier ? 'UF' : 'QF_UF'})`,
-      ...this.encoder.declarations(),
-      ...this.encoder.definitions,
+      ...vocabulary.declarations(this.hasQuantifier),
       '',
       ...definitions,
       '',
@@ -80,12 +86,14 @@ class Certificate {
     ].join('\n');
   }
 
-  private invariantOf(locations: readonly number[], states: readonly number[]): Invariant {
-    const { model, budget } = this.inference;
-    const { program, space } = model;
-    const cubes = states.map((state) => {
-      const facts = factsOf(space.graphOf(state), program, 'full');
-      budget.spend(16 + facts.length);
+  private invariantOf(locations: readonly number[], rows: readonly Int32Array[]): Invariant {
+    const { program, space } = this.inference.model;
+    const { vocabulary, expressions } = this.encoder;
+    const cubes = [...new Map(rows.map((row) => [row[DATA], row])).values()].map((row) => {
+      space.stepper.focus(row).restore();
+      const graph = space.data.openWhole();
+      const facts = [...factsOf(graph, program, 'full'), ...this.historyOf(graph)];
+      this.inference.budget.spend(16 + facts.length);
       return facts;
     });
     const isQuantified = (cube: Condition[]): boolean => cube.some((fact) => hasWitness(fact, program));
@@ -99,9 +107,9 @@ class Certificate {
       forEachVariable(disjunct, (variable) =>
         (variable < program.variables.length ? parameters : witnesses).add(variable),
       );
-      const text = this.encoder.condition(disjunct);
+      const text = expressions.condition(disjunct);
       this.hasQuantifier ||= witnesses.size > 0;
-      const bound = [...witnesses].map((witness) => `(${this.encoder.variable(witness)} Value)`).join(' ');
+      const bound = [...witnesses].map((witness) => `(${vocabulary.variable(witness)} Value)`).join(' ');
       return witnesses.size > 0 ? `(exists (${bound}) ${text})` : text;
     });
     return {
@@ -112,15 +120,42 @@ class Certificate {
     };
   }
 
+  /** Which of a graph's values have been met, where a later `fresh()` must differ from them, and which are fresh. */
+  private historyOf(graph: CongruenceGraph): Condition[] {
+    const { program } = this.inference.model;
+    const { sorts, variables } = program;
+    if (sorts.withFresh.size === 0) return [];
+    const names = new ClassNames(graph, program);
+    const { met, drawn } = this.encoder.vocabulary;
+    const places = [
+      ...graph.entries.map(({ symbol, args, result }) => ({ symbol, c: result, place: args.length })),
+      ...graph.logs.flatMap(({ map, fill, writes }) => {
+        const symbol = present(variables[map].select);
+        const cells = writes.flatMap((write) => write.map((c, i) => ({ symbol, c, place: i + 1 })));
+        return fill === UNBOUND ? cells : [...cells, { symbol, c: fill, place: program.symbols[symbol].arity }];
+      }),
+    ];
+    const held = new Set(Array.from(graph.bound.subarray(0, graph.boundCount), (variable) => graph.classOf[variable]));
+    const ghosts = places.filter(
+      ({ symbol, c, place }) =>
+        c >= 0 && !held.has(c) && !graph.isKnown(c) && sorts.withFresh.has(sorts.ofSymbols[symbol][place]),
+    );
+    const fact = (symbol: number, c: number): Condition => ({ kind: 'relation', symbol, args: [names.termOf(c)] });
+    return [
+      ...[...new Set(ghosts.map(({ c }) => c))].map((c) => fact(met, c)),
+      ...graph.freshClasses.map((c) => fact(drawn, c)),
+    ];
+  }
+
   private startCheck(): string {
     const { init, threads } = this.inference.model.program;
-    const { condition, updates } = this.encoder.step(init?.body ?? []).end;
+    const { end, given, draws } = this.encoder.step(init?.body ?? []);
+    const entries = threads.map(({ entry }) => entry);
     return check('The start', [
-      condition,
-      `(not ${this.holdsAt(
-        threads.map(({ entry }) => entry),
-        updates,
-      )})`,
+      this.encoder.vocabulary.allMet(),
+      given,
+      end.condition,
+      `(not ${this.holdsAt(entries, end.updates, draws)})`,
     ]);
   }
 
@@ -128,10 +163,14 @@ class Certificate {
     const { locations: all } = this.inference.model.program;
     return [...this.invariants.values()].flatMap(({ locations }) =>
       this.running(locations).map((location) => {
-        const escapes = this.stepAt(location).exits.map(({ target, condition, updates }) =>
-          nary('and', [condition, `(not ${this.holdsAt(locations.with(all[location].thread, target), updates)})`]),
+        const { exits, given, draws } = this.stepAt(location);
+        const escapes = exits.map(({ target, condition, updates }) =>
+          nary('and', [
+            condition,
+            `(not ${this.holdsAt(locations.with(all[location].thread, target), updates, draws)})`,
+          ]),
         );
-        return check(`The step at ${this.describe(location)}`, [this.holdsAt(locations), nary('or', escapes)]);
+        return check(`The step at ${this.describe(location)}`, [this.holdsAt(locations), given, nary('or', escapes)]);
       }),
     );
   }
@@ -142,7 +181,7 @@ class Certificate {
       this.running(locations).flatMap((location) =>
         this.stepAt(location).failures.map(({ assertion, condition }) => ({
           assertion,
-          text: nary('and', [this.holdsAt(locations), condition]),
+          text: nary('and', [this.holdsAt(locations), this.stepAt(location).given, condition]),
         })),
       ),
     );
@@ -169,11 +208,18 @@ class Certificate {
     return cached(this.steps, location, () => this.encoder.step(this.inference.model.program.locations[location].body));
   }
 
-  private holdsAt(locations: readonly number[], updates?: Updates): string {
+  private holdsAt(locations: readonly number[], updates?: Updates, draws = 0): string {
     const invariant = this.invariants.get(locations.join());
     if (invariant === undefined) return 'false';
-    const args = invariant.parameters.map((variable) => this.encoder.variable(variable, updates));
-    return args.length > 0 ? `(${invariant.name} ${args.join(' ')})` : invariant.name;
+    const { vocabulary } = this.encoder;
+    const args = [
+      ...invariant.parameters.map((variable) => vocabulary.variable(variable, updates)),
+      ...(vocabulary.hasHistory ? [vocabulary.clock(draws)] : []),
+    ];
+    return nary('and', [
+      args.length > 0 ? `(${invariant.name} ${args.join(' ')})` : invariant.name,
+      vocabulary.allMet(updates, draws),
+    ]);
   }
 
   private describe(location: number): string {

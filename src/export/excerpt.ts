@@ -1,5 +1,5 @@
 /** The part of a model that is drawn when the whole is too large. */
-import type { Picture } from '../ladder/verification.js';
+import type { Picture } from '../ladder/goal.js';
 import type { Drawing } from './dot.js';
 
 const RUN_STATES = 120;

@@ -1,7 +1,7 @@
 import { json } from '@dagrejs/graphlib';
 import { requireCopyable, type ModelGraph } from '../abstraction/model-graph.js';
 import type { PropertyResult } from '../explanation/results.js';
-import type { Picture } from '../ladder/verification.js';
+import type { Picture } from '../ladder/goal.js';
 import { Budget, during, type Limits } from '../support/budget.js';
 import { counted, suggestion } from '../support/wording.js';
 import { checkGraph } from '../library/check-graph.js';
@@ -53,9 +53,9 @@ async function exportPart(drawing: Drawing, warnings: readonly string[], budget:
 function toText(graph: ModelGraph, format: Exclude<Format, 'svg'>, options: ExportOptions, budget: Budget): Exported {
   switch (format) {
     case 'promela':
-      return toPromela(graph, options.fileName ?? 'model.pml');
+      return toPromela(graph, options.fileName ?? 'model.pml', budget);
     case 'smv':
-      return toSmv(graph, options.fileName ?? 'model.smv');
+      return toSmv(graph, options.fileName ?? 'model.smv', budget);
     case 'json':
       return { text: toJson(graph, budget), warnings: [] };
     case 'dot': {

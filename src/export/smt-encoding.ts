@@ -1,6 +1,8 @@
 /** The program's own statements in SMT-LIB. Nothing here knows of the abstraction. */
-import type { Action, Choice, Condition, Program, Term } from '../program/ir.js';
-import { identifiers } from './text.js';
+import type { Action, Assignment, Program, Target } from '../program/ir.js';
+import { combinations } from '../analysis/value-sets.js';
+import { SmtExpressions, type Scene } from './smt-expressions.js';
+import { nary, SmtVocabulary } from './smt-vocabulary.js';
 
 /** The variables that have been written, with their new values. */
 export type Updates = ReadonlyMap<number, string>;
@@ -16,110 +18,62 @@ export interface EncodedStep {
   readonly failures: { readonly assertion: number; readonly condition: string }[];
   /** The end of the actions, which only `init` reaches. */
   readonly end: Flow;
+  /** What `fresh()` means for the values that the step meets, and how often the step may call it. */
+  readonly given: string;
+  readonly draws: number;
 }
-
-export function nary(operator: 'and' | 'or', operands: readonly string[]): string {
-  const neutral = String(operator === 'and');
-  const rest = operands.filter((operand) => operand !== neutral);
-  return rest.length === 0 ? neutral : rest.length === 1 ? rest[0] : `(${operator} ${rest.join(' ')})`;
-}
-
-const OPERATORS = { implies: '=>', iff: '=' };
 
 export class SmtEncoder {
-  /** The constants and abbreviations that the encoded steps use. */
-  readonly definitions: string[] = [];
-  private readonly variables: string[];
-  private readonly symbols: string[];
+  readonly vocabulary: SmtVocabulary;
+  readonly expressions: SmtExpressions;
 
-  constructor(private readonly program: Program) {
-    this.variables = identifiers(
-      'v_',
-      program.variables.map(({ name }) => name),
-    );
-    this.symbols = identifiers(
-      'f_',
-      program.symbols.map(({ name }) => name),
-    );
-  }
-
-  declarations(): string[] {
-    const { symbols, distinct } = this.program;
-    return [
-      '(declare-sort Value 0)',
-      ...symbols.map(({ arity, role }, symbol) => {
-        const domain = new Array<string>(arity).fill('Value').join(' ');
-        return `(declare-fun ${this.symbols[symbol]} (${domain}) ${role === 'relation' ? 'Bool' : 'Value'})`;
-      }),
-      ...this.variables.map((name) => `(declare-const ${name} Value)`),
-      ...distinct
-        .filter((constants) => constants.length > 1)
-        .map((constants) => `(assert (distinct ${constants.map((constant) => this.variable(constant)).join(' ')}))`),
-    ];
-  }
-
-  /** A number past the program's variables is a witness. */
-  variable(variable: number, updates?: Updates): string {
-    return updates?.get(variable) ?? this.variables.at(variable) ?? `w${variable - this.variables.length}`;
-  }
-
-  condition(condition: Condition, updates?: Updates): string {
-    switch (condition.kind) {
-      case 'choice':
-        return this.unknown('Bool');
-      case 'comparison':
-        return `(${condition.equal ? '=' : 'distinct'} ${this.term(condition.left, updates)} ${this.term(condition.right, updates)})`;
-      case 'relation':
-        return this.term({ ...condition, kind: 'application' }, updates);
-      case 'not':
-        return `(not ${this.condition(condition.operand, updates)})`;
-      case 'and':
-      case 'or':
-        return nary(
-          condition.kind,
-          condition.operands.map((operand) => this.condition(operand, updates)),
-        );
-      case 'implies':
-      case 'iff':
-        return `(${OPERATORS[condition.kind]} ${condition.operands.map((operand) => this.condition(operand, updates)).join(' ')})`;
-      default:
-        throw new Error(`a program has no condition of kind '${condition.kind}'`);
-    }
+  constructor(program: Program) {
+    this.vocabulary = new SmtVocabulary(program);
+    this.expressions = new SmtExpressions(this.vocabulary);
   }
 
   /** An await that does not pass changes no variable and no location, so it needs no exit. */
   step(actions: readonly Action[]): EncodedStep {
+    const { vocabulary, expressions } = this;
     const exits: EncodedStep['exits'] = [];
     const failures: EncodedStep['failures'] = [];
+    const history: Scene['history'] = { facts: [], draws: 0 };
+    let leaving: Flow[] = [];
     const given = ({ condition, updates }: Flow, test: string): Flow => ({
-      condition: this.abbreviate('Bool', nary('and', [condition, test])),
+      condition: vocabulary.abbreviate('Bool', nary('and', [condition, test])),
       updates,
     });
+    const joined = (flows: readonly Flow[]): Flow => flows.reduceRight((others, flow) => this.join(flow, others));
 
     const after = (flow: Flow, action: Action): Flow => {
-      const { condition, updates } = flow;
       switch (action.kind) {
         case 'goto':
-          exits.push({ ...flow, target: action.target });
-          return { condition: 'false', updates };
-        case 'assign': {
-          const values = action.targets.map(
-            (target, i) => [target, this.abbreviate('Value', this.term(action.values[i], updates))] as const,
-          );
-          return { condition, updates: new Map([...updates, ...values]) };
+        case 'leave':
+          if (action.kind === 'goto') exits.push({ ...flow, target: action.target });
+          else leaving.push(flow);
+          return { ...flow, condition: 'false' };
+        case 'call': {
+          const outer = leaving;
+          leaving = [];
+          const end = action.body.reduce(after, flow);
+          const ends = [...leaving, end];
+          leaving = outer;
+          return joined(ends);
         }
+        case 'assign':
+          return { ...flow, updates: this.assigned(action, { ...flow, history }) };
         case 'branch': {
           const ends: Flow[] = [];
           let rest = flow;
           for (const arm of action.arms) {
-            const test = this.condition(arm.test, updates);
+            const test = expressions.condition(arm.test, { ...rest, history });
             ends.push(arm.body.reduce(after, given(rest, test)));
             rest = given(rest, `(not ${test})`);
           }
-          return ends.reduceRight((others, end) => this.join(end, others), action.otherwise.reduce(after, rest));
+          return joined([...ends, action.otherwise.reduce(after, rest)]);
         }
         default: {
-          const test = this.condition(action.condition, updates);
+          const test = expressions.condition(action.condition, { ...flow, history });
           if (action.kind === 'assert') {
             failures.push({ assertion: action.assertion, condition: given(flow, `(not ${test})`).condition });
           }
@@ -128,36 +82,63 @@ export class SmtEncoder {
       }
     };
 
-    return { end: actions.reduce(after, { condition: 'true', updates: new Map() }), exits, failures };
+    const end = actions.reduce(after, { condition: 'true', updates: new Map() });
+    return { end, exits, failures, given: nary('and', history.facts), draws: history.draws };
+  }
+
+  private assigned({ targets, values }: Assignment, scene: Scene): Updates {
+    const { vocabulary, expressions } = this;
+    const keys = targets.map((target) =>
+      'keys' in target ? target.keys.map((key) => expressions.term(key, scene)) : [],
+    );
+    const results = values.map((value, i) => {
+      const target: Target | undefined = targets.at(i);
+      const sort = target?.kind === 'map' ? vocabulary.sortOf(target.map) : 'Value';
+      return value.kind === 'choice' && target?.kind === 'map'
+        ? vocabulary.unknown(sort)
+        : vocabulary.abbreviate(sort, expressions.term(value, scene));
+    });
+    const updates = new Map(scene.updates);
+    const set = (variable: number, value: string): void =>
+      void updates.set(variable, vocabulary.abbreviate(vocabulary.sortOf(variable), value));
+    targets.forEach((target, i) => {
+      if (target.kind === 'variable') set(target.variable, results[i]);
+      else if (target.kind === 'map') set(target.map, results[i]);
+      else if (target.kind === 'lookup')
+        set(target.map, vocabulary.store(vocabulary.variable(target.map, updates), keys[i], results[i]));
+      else if (target.kind === 'every-cell')
+        set(target.map, vocabulary.filled(vocabulary.keyCountOf(target.map), results[i]));
+      else {
+        combinations(target.array.keys).forEach((own, place) => {
+          const cell = target.array.cells[place];
+          const isHit = nary(
+            'and',
+            keys[i].map((key, k) => `(= ${key} ${expressions.term(own[k])})`),
+          );
+          set(
+            cell,
+            isHit === 'true' ? results[i] : `(ite ${isHit} ${results[i]} ${vocabulary.variable(cell, updates)})`,
+          );
+        });
+      }
+    });
+    return updates;
   }
 
   /** Where two branches meet. At most one of them was taken. */
   private join(a: Flow, b: Flow): Flow {
+    const { vocabulary } = this;
     if (a.condition === 'false' || b.condition === 'false') return a.condition === 'false' ? b : a;
     const updates = [...new Set([...a.updates.keys(), ...b.updates.keys()])].map((variable) => {
-      const [ifA, ifB] = [this.variable(variable, a.updates), this.variable(variable, b.updates)];
-      return [variable, ifA === ifB ? ifA : this.abbreviate('Value', `(ite ${a.condition} ${ifA} ${ifB})`)] as const;
+      const [ifA, ifB] = [vocabulary.variable(variable, a.updates), vocabulary.variable(variable, b.updates)];
+      return [
+        variable,
+        ifA === ifB ? ifA : vocabulary.abbreviate(vocabulary.sortOf(variable), `(ite ${a.condition} ${ifA} ${ifB})`),
+      ] as const;
     });
-    return { condition: this.abbreviate('Bool', nary('or', [a.condition, b.condition])), updates: new Map(updates) };
-  }
-
-  private term(term: Term | Choice, updates?: Updates): string {
-    if (term.kind === 'choice') return this.unknown('Value');
-    if (term.kind === 'variable') return this.variable(term.variable, updates);
-    return `(${this.symbols[term.symbol]} ${term.args.map((arg) => this.term(arg, updates)).join(' ')})`;
-  }
-
-  private unknown(sort: 'Bool' | 'Value'): string {
-    const name = `any${this.definitions.length}`;
-    this.definitions.push(`(declare-const ${name} ${sort})`);
-    return name;
-  }
-
-  /** Short expressions stay in place, where they can be read. Naming long ones keeps a large step linear in size. */
-  private abbreviate(sort: 'Bool' | 'Value', expression: string): string {
-    if (expression.length <= 80) return expression;
-    const name = `part${this.definitions.length}`;
-    this.definitions.push(`(define-fun ${name} () ${sort} ${expression})`);
-    return name;
+    return {
+      condition: vocabulary.abbreviate('Bool', nary('or', [a.condition, b.condition])),
+      updates: new Map(updates),
+    };
   }
 }

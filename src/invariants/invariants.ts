@@ -1,83 +1,74 @@
 /** The paper's main theorem made usable: what holds at each statement, as a formula. */
 import { hasWitness } from '../abstraction/describe.js';
-import type { Model } from '../abstraction/model.js';
+import { DATA } from '../abstraction/rows.js';
+import { Data } from '../euf/data.js';
 import { factsOf } from '../euf/facts.js';
-import { Forgetter } from '../euf/forget.js';
-import { GraphStore } from '../euf/graph-store.js';
+import type { InvariantReport } from '../explanation/results.js';
 import type { Condition, Frame, Task } from '../program/ir.js';
 import { printCondition } from '../program/print.js';
-import { asLimit, Budget, type Limits } from '../support/budget.js';
+import type { Limits } from '../support/budget.js';
 import { cached, groupBy, present, range } from '../support/collections.js';
 import { tidyText } from '../syntax/scanner.js';
 import { lineOf } from '../syntax/source.js';
-import { climb, isOutOfRungs, type Outlook } from '../ladder/ladder.js';
-import type { InvariantReport, Rung } from '../explanation/results.js';
+import { withInference, type Inference } from './inference.js';
 import { Simplifier } from './simplify.js';
-
-/** Each state's facts go through the JavaScript heap. */
-export const DEFAULT_MAX_INVARIANT_STATES = 500_000;
-
-export interface Inference {
-  readonly model: Model;
-  readonly rung: Rung;
-  readonly budget: Budget;
-}
+import { shortFacts } from './summary.js';
 
 export function inferInvariants(task: Task, limits: Limits): InvariantReport {
   return withInference(task, limits, reportOf);
 }
 
-/** Hands `use` the lowest exact model from rung 1 on, or else the lowest of those that prove the most assertions. */
-export function withInference<Result>(task: Task, limits: Limits, use: (inference: Inference) => Result): Result {
-  const budget = new Budget(limits, DEFAULT_MAX_INVARIANT_STATES);
-  let best: (Inference & { unproved: number }) | undefined;
-  const examine = (model: Model, rung: Rung): Outlook => {
-    if (!model.isComplete) return model.space.hasDoubt && best?.unproved === 0 ? 'useless' : 'promising';
-    const unproved = task.program.assertions.filter((_, assertion) => model.assertionsFailing.has(assertion)).length;
-    if (model.isExact || unproved < (best?.unproved ?? Infinity)) best = { model, rung, budget, unproved };
-    return model.isExact ? 'done' : 'doubtful';
-  };
-  const limit = climb({ ...task, atoms: [], properties: [], fairness: [] }, budget, { examine }, 1);
-  if (limit && !(best && isOutOfRungs(limit))) throw limit;
-  try {
-    return use(present(best));
-  } catch (error) {
-    throw asLimit(error);
-  }
-}
-
-function reportOf({ model, rung, budget }: Inference): InvariantReport {
-  const { program, space } = model;
-  const projector = new Projector(model, budget);
+function reportOf(inference: Inference): InvariantReport {
+  const { model, rows, rung } = inference;
+  const { program } = model;
+  const { layout } = model.space.stepper;
+  const projector = new Projector(inference);
   const steps = program.locations.flatMap(({ span, frame }, location) => (span ? [{ span, frame, location }] : []));
-  // A statement of a procedure has a location for each call. Its invariant speaks of the first one's variables.
+  // A statement of a procedure or a family has many locations. Its invariant speaks of the first one's variables.
   const statements = [...groupBy(steps, ({ span }) => span.start).values()].sort(
     ([a], [b]) => a.span.start - b.span.start,
   );
   const views = new Map<number, View>();
+  // All rules stand ready in the same states, so they share one view.
+  const ofRules: View = { frame: { locals: new Map() }, graphs: new Set() };
   for (const copies of statements) {
-    const view = { frame: copies[0].frame, graphs: new Set<number>() };
-    for (const { location } of copies) views.set(location, view);
+    const { frame, location } = copies[0];
+    const view = program.threads[program.locations[location].thread].isRule
+      ? ofRules
+      : { frame, graphs: new Set<number>() };
+    for (const copy of copies) views.set(copy.location, view);
   }
   const end: View = { frame: { locals: new Map() }, graphs: new Set() };
-  for (const state of range(model.explored).filter((reached) => !space.hasFailed(reached))) {
-    const running = range(program.threads.length).filter((thread) => space.isRunning(state, thread));
-    for (const location of running.map((thread) => space.locationOf(state, thread))) {
-      projector.add(state, program.locations[location].frame, present(views.get(location)));
+  const firstRule = program.threads.findIndex(({ isRule }) => isRule);
+  const threads = range(program.threads.length).filter(
+    (thread) => !program.threads[thread].isRule || thread === firstRule,
+  );
+  for (const row of rows) {
+    const running = threads.filter((thread) => layout.isRunning(row, thread));
+    for (const location of running.map((thread) => layout.locationOf(row, thread))) {
+      projector.add(row, program.locations[location].frame, present(views.get(location)));
     }
-    if (running.length === 0) projector.add(state, end.frame, end);
+    if (running.length === 0) projector.add(row, end.frame, end);
   }
+  const described = statements.map(([{ span, location }]) => ({
+    line: lineOf(span),
+    column: span.source.columnAt(span.start),
+    statement: tidyText(span),
+    ...projector.describe(present(views.get(location))),
+  }));
+  const ending = projector.describe(end);
+  const reached = [...described, ending].filter(({ formula }) => formula !== 'false');
+  const everywhere =
+    reached.length === 0 ? [] : reached[0].facts.filter((fact) => reached.every(({ facts }) => facts.includes(fact)));
+  const own = ({ facts }: Description): string[] => facts.filter((fact) => !everywhere.includes(fact));
   return {
     schema: 1,
     exact: model.isExact,
     rung,
-    statements: statements.map(([{ span, location }]) => ({
-      line: lineOf(span),
-      column: span.source.columnAt(span.start),
-      statement: tidyText(span),
-      formula: projector.formulaOf(present(views.get(location))),
-    })),
-    end: projector.formulaOf(end),
+    everywhere,
+    statements: described.map((statement) => ({ ...statement, facts: own(statement) })),
+    end: ending.formula,
+    endFacts: own(ending),
   };
 }
 
@@ -85,47 +76,64 @@ function reportOf({ model, rung, budget }: Inference): InvariantReport {
 interface View {
   readonly frame: Frame;
   readonly graphs: Set<number>;
+  description?: Description;
+}
+
+interface Description {
+  readonly formula: string;
+  readonly facts: string[];
 }
 
 class Projector {
-  private readonly store: GraphStore;
-  private readonly forgetter: Forgetter;
+  private readonly scratch: Data;
   private readonly simplifier: Simplifier;
   private readonly cubes = new Map<number, Condition[]>();
+  /** The graph that some data come to where there are no locals. */
+  private readonly shared = new Map<number, number>();
 
-  constructor(
-    private readonly model: Model,
-    private readonly budget: Budget,
-  ) {
-    this.store = new GraphStore(model.program);
-    this.forgetter = new Forgetter(model.space.graph);
-    this.simplifier = new Simplifier(model.program, budget);
+  constructor(private readonly inference: Inference) {
+    this.scratch = new Data(inference.model.program);
+    this.simplifier = new Simplifier(inference.model.program, inference.budget);
   }
 
   /** Adds a state in which the statement is about to run in `frame`. */
-  add(state: number, frame: Frame, view: View): void {
-    const { program, space } = this.model;
-    const graph = space.graphOf(state);
-    this.budget.spend(16 + graph.boundCount);
-    const { locals } = view.frame;
-    for (const [name, variable] of locals) graph.write(variable, graph.read(present(frame.locals.get(name))));
-    const own = new Set(locals.values());
-    const isVisible = (variable: number): boolean => {
-      const { kind, name } = program.variables[variable];
-      return kind === 'local' ? own.has(variable) : !locals.has(name);
-    };
-    this.forgetter.forget(isVisible, { ghosts: space.precision.ghosts, mode: 'doubted', stamp: 0 });
-    graph.changed = true;
-    const id = this.store.save(graph);
-    cached(this.cubes, id, () => factsOf(graph, program, 'full').filter((fact) => !hasWitness(fact, program)));
-    view.graphs.add(id);
+  add(row: Int32Array, frame: Frame, view: View): void {
+    const project = (): number => this.project(row, frame, view.frame);
+    view.graphs.add(view.frame.locals.size === 0 ? cached(this.shared, row[DATA], project) : project());
   }
 
-  formulaOf({ frame, graphs }: View): string {
-    const { variables, symbols } = this.model.program;
-    const formula = this.simplifier.disjunction([...graphs].map((id) => present(this.cubes.get(id))));
-    const renamed: { name: string }[] = frame.locals.size > 0 ? [...variables] : [];
-    for (const [name, variable] of frame.locals) renamed[variable] = { name };
-    return printCondition(formula, { variables: renamed.length > 0 ? renamed : variables, symbols });
+  describe(view: View): Description {
+    const { variables, symbols } = this.inference.model.program;
+    const renamed: { name: string }[] = view.frame.locals.size > 0 ? [...variables] : [];
+    for (const [name, variable] of view.frame.locals) renamed[variable] = { name };
+    const names = { variables: renamed.length > 0 ? renamed : variables, symbols };
+    if (view.description) return view.description;
+    const cubes = [...view.graphs].map((id) => present(this.cubes.get(id)));
+    const formula = this.simplifier.disjunction(cubes);
+    const facts = shortFacts(formula, cubes, names, (variable) => variables[variable].kind === 'constant');
+    return (view.description = { formula: printCondition(formula, names), facts });
+  }
+
+  private project(row: Int32Array, frame: Frame, { locals }: Frame): number {
+    const { model, budget } = this.inference;
+    const { program, space } = model;
+    const { scratch } = this;
+    space.stepper.focus(row).restore();
+    space.data.openWhole();
+    const graph = scratch.copyGraph(space.data);
+    budget.spend(16 + graph.boundCount);
+    for (const [name, variable] of locals) graph.write(variable, graph.read(present(frame.locals.get(name))));
+    const own = new Set(locals.values());
+    graph.retention = { ...space.data.graph.retention, mode: 'doubted' };
+    scratch.forget((variable) => {
+      const { kind, name } = program.variables[variable];
+      return kind === 'local' ? own.has(variable) : !locals.has(name);
+    }, true);
+    cached(this.cubes, scratch.graphId, () =>
+      factsOf(graph, program, 'full')
+        .filter((fact) => !hasWitness(fact, program))
+        .map((fact) => this.simplifier.share(fact)),
+    );
+    return scratch.graphId;
   }
 }

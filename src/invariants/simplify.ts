@@ -1,5 +1,5 @@
 /** Rewrites a disjunction of conjunctions into an equivalent formula that is easier to read. */
-import { CongruenceGraph } from '../euf/congruence-graph.js';
+import { Data } from '../euf/data.js';
 import { canBe, NO, type Situation } from '../euf/feasibility.js';
 import { SymbolicMachine } from '../euf/symbolic-machine.js';
 import { allOf, anyOf, conjunctsOf, FALSE, implies, not } from '../program/conditions.js';
@@ -11,16 +11,18 @@ import { cached, groupBy } from '../support/collections.js';
 type Cube = readonly Condition[];
 
 /** Proving is spent from an allowance, in literals looked at. Past it a formula stays longer, and no less right. */
-const ALLOWANCE_PER_FORMULA = 400_000;
-const ALLOWANCE_IN_ALL = 10_000_000;
+const ALLOWANCE_PER_FORMULA = 60_000;
+const ALLOWANCE_IN_ALL = 500_000;
 const MAX_CASES_PER_PROOF = 400;
+/** With more cases than this, no formula is short enough to read, so it is left as it is. */
+const MAX_CASES = 300;
 
 class OutOfAllowance extends Error {}
 
 export class Simplifier {
   private readonly machine: SymbolicMachine;
-  /** One object for each text, so that equal facts are identical. */
   private readonly shared = new Map<string, Condition>();
+  private readonly canonical = new Set<Condition>();
   private allowance = 0;
   private spent = 0;
 
@@ -28,11 +30,13 @@ export class Simplifier {
     private readonly vocabulary: Vocabulary,
     private readonly budget: Budget,
   ) {
-    this.machine = new SymbolicMachine(new CongruenceGraph(vocabulary), budget);
+    this.machine = new SymbolicMachine(new Data(vocabulary), budget);
   }
 
   disjunction(given: readonly Cube[]): Condition {
     if (given.length < 2) return given.length === 0 ? FALSE : allOf(given[0]);
+    if (given.length > MAX_CASES)
+      return this.withCommonFirst(given.map((cube) => cube.map((fact) => this.share(fact))));
     this.allowance = Math.min(this.spent + ALLOWANCE_PER_FORMULA, ALLOWANCE_IN_ALL);
     const cubes = this.weakest(
       given.map((cube) => [...new Set(cube.map((fact) => this.share(fact)))]),
@@ -50,9 +54,18 @@ export class Simplifier {
     return allOf([...common, this.factored(this.weakest(widened, common))]);
   }
 
-  private share(fact: Condition): Condition {
+  /** One object for all facts that read the same. */
+  share(fact: Condition): Condition {
+    if (this.canonical.has(fact)) return fact;
     this.budget.spend(16);
-    return cached(this.shared, printCondition(fact, this.vocabulary), () => fact);
+    const shared = cached(this.shared, printCondition(fact, this.vocabulary), () => fact);
+    this.canonical.add(shared);
+    return shared;
+  }
+
+  private withCommonFirst(cubes: readonly Cube[]): Condition {
+    const common = cubes.reduce((shared, cube) => shared.filter((fact) => cube.includes(fact)));
+    return allOf([...common, anyOf(cubes.map((cube) => allOf(cube.filter((fact) => !common.includes(fact)))))]);
   }
 
   /** The cubes that do not imply another one. */
@@ -130,7 +143,7 @@ export class Simplifier {
       restore: () => {
         this.spent += 1 + premises.length;
         if (++cases > MAX_CASES_PER_PROOF) throw new OutOfAllowance();
-        machine.graph.start();
+        machine.data.start();
       },
     };
     try {

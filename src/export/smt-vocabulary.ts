@@ -1,0 +1,192 @@
+/** The sorts, names and operators of a program in SMT-LIB. */
+import type { FunctionSymbol, Program, Vocabulary } from '../program/ir.js';
+import { present, range } from '../support/collections.js';
+import type { Updates } from './smt-encoding.js';
+import { identifiers } from './text.js';
+
+export function nary(operator: 'and' | 'or', operands: readonly string[]): string {
+  const neutral = String(operator === 'and');
+  const rest = operands.filter((operand) => operand !== neutral);
+  return rest.length === 0 ? neutral : rest.length === 1 ? rest[0] : `(${operator} ${rest.join(' ')})`;
+}
+
+const ARE_NUMBERS = '(and (is_int a) (is_int b))';
+const FLOOR = '(to_real (ite (> b 0.0) (div (to_int a) (to_int b)) (div (to_int (- a)) (to_int (- b)))))';
+
+/** Where an operand is no number, `open` is any function, moved only as far as the order demands. */
+const OPERATORS = new Map([
+  [
+    '+ 2',
+    {
+      name: 'plus',
+      body: `(ite ${ARE_NUMBERS} (+ a b) (ite (and (positive b) (<= open a)) (+ a b) (ite (and (positive a) (<= open b)) (+ a b) open)))`,
+    },
+  ],
+  ['- 2', { name: 'minus', body: `(ite (or ${ARE_NUMBERS} (and (positive b) (>= open a))) (- a b) open)` }],
+  ['* 2', { name: 'times', body: `(ite ${ARE_NUMBERS} (* a b) open)` }],
+  ['/ 2', { name: 'quotient', body: `(ite (and ${ARE_NUMBERS} (distinct b 0.0)) ${FLOOR} open)` }],
+  ['% 2', { name: 'remainder', body: `(ite (and ${ARE_NUMBERS} (distinct b 0.0)) (- a (* b ${FLOOR})) open)` }],
+  ['- 1', { name: 'negative', body: '(ite (is_int a) (- a) open)' }],
+]);
+
+/**
+ * Values are an uninterpreted sort or, with any theory, the reals, of which the integers are the numbers. `fresh()` is
+ * told by a clock that it moves on: `birth` is the time at which a value was first met.
+ */
+export class SmtVocabulary {
+  /** With two further relations that facts may use: a value has been met, and it is a fresh one. */
+  readonly withHistory: Vocabulary;
+  readonly met: number;
+  readonly drawn: number;
+  readonly hasHistory: boolean;
+  readonly symbols: string[];
+  private readonly usesReals: boolean;
+  private readonly variables: string[];
+  /** The constants and abbreviations that the encoded steps use. */
+  private readonly definitions: string[] = [];
+
+  constructor(readonly program: Program) {
+    const { symbols, variables, sorts } = program;
+    const relation = (name: string): FunctionSymbol => ({ name, role: 'relation', arity: 1, isCommutative: false });
+    this.withHistory = { ...program, symbols: [...symbols, relation('#met'), relation('#drawn')] };
+    [this.met, this.drawn] = [symbols.length, symbols.length + 1];
+    this.hasHistory = sorts.withFresh.size > 0;
+    const hasLiterals = [...sorts.ofLeaves.keys()].some(({ kind }) => kind !== 'variable');
+    this.usesReals =
+      hasLiterals || program.hasOrder || program.hasMaps || symbols.some(({ isCommutative }) => isCommutative);
+    this.variables = identifiers(
+      'v_',
+      variables
+        .map(({ name }) => name.replace(/[[(, ]+/g, '.').replace(/[\])]/g, ''))
+        .map((name, i, all) => (all.indexOf(name) < i ? `${name}.${i}` : name)),
+    );
+    const functions = identifiers(
+      'f_',
+      symbols.map(({ name, role }) => (role === 'function' || role === 'relation' ? name : '#')),
+    );
+    this.symbols = symbols.map(({ name, arity, role }, symbol) =>
+      role === 'operator' ? present(OPERATORS.get(`${name} ${arity}`)).name : functions[symbol],
+    );
+  }
+
+  declarations(hasQuantifier: boolean): string[] {
+    const { symbols, distinct } = this.program;
+    const constants = [...new Set(distinct.flat())].map((constant) => this.variable(constant));
+    return [
+      ...(this.usesReals
+        ? ['(set-logic ALL)', '(define-sort Value () Real)']
+        : [`(set-logic ${hasQuantifier ? 'UF' : 'QF_UF'})`, '(declare-sort Value 0)']),
+      ...(symbols.some(({ role }) => role === 'operator')
+        ? ['(define-fun positive ((a Value)) Bool (and (is_int a) (> a 0.0)))']
+        : []),
+      ...symbols.flatMap((symbol, i) => this.declarationOf(symbol, this.symbols[i])),
+      ...this.variables.map((name, variable) => `(declare-const ${name} ${this.sortOf(variable)})`),
+      ...distinct
+        .filter((group) => group.length > 1)
+        .map((group) => `(assert (distinct ${group.map((constant) => this.variable(constant)).join(' ')}))`),
+      ...(this.usesReals ? this.truthValuesBeside(constants) : []),
+      ...(this.hasHistory ? this.historyBeside(constants) : []),
+      ...this.definitions,
+    ];
+  }
+
+  /** A number past the program's variables is a witness. */
+  variable(variable: number, updates?: Updates): string {
+    return updates?.get(variable) ?? this.variables.at(variable) ?? `w${variable - this.variables.length}`;
+  }
+
+  literal(value: number | boolean): string {
+    if (typeof value === 'boolean') return value ? 'yes' : 'no';
+    return value < 0 ? `(- ${BigInt(-value)}.0)` : `${BigInt(value)}.0`;
+  }
+
+  keyCountOf(variable: number): number {
+    const { select } = this.program.variables[variable];
+    const isArray = this.program.arrays.some(({ map }) => map === variable);
+    return select === undefined || isArray ? 0 : this.program.symbols[select].arity - 1;
+  }
+
+  sortOf(variable: number): string {
+    return mapSort(this.keyCountOf(variable));
+  }
+
+  select(map: string, keys: readonly string[]): string {
+    return keys.reduce((inner, key) => `(select ${inner} ${key})`, map);
+  }
+
+  store(map: string, [key, ...others]: readonly string[], value: string): string {
+    return `(store ${map} ${key} ${others.length === 0 ? value : this.store(`(select ${map} ${key})`, others, value)})`;
+  }
+
+  filled(keys: number, value: string): string {
+    return keys === 0 ? value : `((as const ${mapSort(keys)}) ${this.filled(keys - 1, value)})`;
+  }
+
+  clock(draws: number): string {
+    return draws === 0 ? 'clock' : `(+ clock ${draws})`;
+  }
+
+  /** The value of a variable has always been met. */
+  allMet(updates?: Updates, draws = 0): string {
+    const { variables, sorts } = this.program;
+    const own = range(variables.length).filter(
+      (variable) => sorts.withFresh.has(sorts.ofVariables[variable]) && variables[variable].select === undefined,
+    );
+    return nary(
+      'and',
+      own.map((variable) => `(<= (birth ${this.variable(variable, updates)}) ${this.clock(draws)})`),
+    );
+  }
+
+  unknown(sort: string): string {
+    const name = `any${this.definitions.length}`;
+    this.definitions.push(`(declare-const ${name} ${sort})`);
+    return name;
+  }
+
+  /** Short expressions stay in place, where they can be read. Naming long ones keeps a large step linear in size. */
+  abbreviate(sort: string, expression: string): string {
+    if (expression.length <= 80) return expression;
+    const name = `part${this.definitions.length}`;
+    this.definitions.push(`(define-fun ${name} () ${sort} ${expression})`);
+    return name;
+  }
+
+  private declarationOf({ name: own, arity, role, isCommutative }: FunctionSymbol, name: string): string[] {
+    if (role === 'select' || role === 'store' || role === 'fill') return [];
+    const [domain, result] = [new Array<string>(arity).fill('Value').join(' '), role === 'relation' ? 'Bool' : 'Value'];
+    if (role !== 'operator' && !isCommutative) return [`(declare-fun ${name} (${domain}) ${result})`];
+    const open = isCommutative
+      ? `(ite (<= a b) (open_${name} a b) (open_${name} b a))`
+      : `(open_${name} ${arity === 1 ? 'a' : 'a b'})`;
+    const body =
+      role === 'operator' ? `(let ((open ${open})) ${present(OPERATORS.get(`${own} ${arity}`)).body})` : open;
+    return [
+      `(declare-fun open_${name} (${domain}) ${result})`,
+      `(define-fun ${name} ((a Value)${arity === 1 ? '' : ' (b Value)'}) ${result} ${body})`,
+    ];
+  }
+
+  private truthValuesBeside(constants: readonly string[]): string[] {
+    return [
+      '(declare-const yes Value)',
+      '(declare-const no Value)',
+      '(assert (distinct yes no))',
+      ...['yes', 'no', ...constants].map((name) => `(assert (not (is_int ${name})))`),
+      ...constants.map((name) => `(assert (distinct yes no ${name}))`),
+    ];
+  }
+
+  private historyBeside(constants: readonly string[]): string[] {
+    const apart = ['yes', 'no', ...constants].map((name) => `(distinct a ${name})`).join(' ');
+    return [
+      '(declare-fun birth (Value) Int)',
+      '(declare-const clock Int)',
+      `(define-fun drawn ((a Value)) Bool (and (not (is_int a)) ${apart}))`,
+    ];
+  }
+}
+
+function mapSort(keys: number): string {
+  return keys === 0 ? 'Value' : `(Array Value ${mapSort(keys - 1)})`;
+}
