@@ -1,4 +1,4 @@
-import { extname } from 'node:path';
+import { extname, resolve } from 'node:path';
 import { FORMATS, type Format } from '../export/formats.js';
 import type { Limits } from '../support/budget.js';
 import { listed, suggestion } from '../support/wording.js';
@@ -16,12 +16,18 @@ export interface Invocation {
   readonly specs: readonly string[];
   readonly ctl: readonly string[];
   readonly ltl: readonly string[];
+  readonly only: readonly string[];
+  readonly skip: readonly string[];
+  readonly defines: Readonly<Record<string, string>>;
   readonly limits: Limits;
+  readonly reduce: boolean;
+  readonly verbose: boolean;
   readonly json: boolean;
   readonly smt2: boolean;
   readonly strict: boolean;
   readonly minimize: boolean;
   readonly html?: string;
+  readonly itf?: string;
   readonly output?: string;
   readonly format?: Format;
   readonly trace?: string;
@@ -52,6 +58,11 @@ export function readArguments(args: readonly string[]): Invocation | string {
     specs: files.slice(1),
     ctl: given.values('ctl'),
     ltl: given.values('ltl'),
+    only: given.values('only'),
+    skip: given.values('skip'),
+    defines: Object.fromEntries(given.values('define').map(definitionIn)),
+    reduce: !given.flag('no-reduce'),
+    verbose: given.flag('verbose'),
     limits: {
       maxStates: given.number('max-states', 'a whole number from 1', (n) => Number.isInteger(n) && n >= 1),
       maxGhosts: given.number('max-ghosts', 'a whole number from 0', (n) => Number.isInteger(n) && n >= 0),
@@ -63,6 +74,7 @@ export function readArguments(args: readonly string[]): Invocation | string {
     strict: given.flag('strict'),
     minimize: given.flag('minimize'),
     html: given.value('html'),
+    itf: given.value('itf'),
     output: given.value('output'),
     format: command === 'export' ? formatOf(given.value('format'), given.value('output')) : undefined,
     trace: given.value('trace'),
@@ -70,17 +82,25 @@ export function readArguments(args: readonly string[]): Invocation | string {
 }
 
 function requireConsistent(invocation: Invocation): Invocation {
-  const { program, specs, json, smt2, strict, html, format, trace } = invocation;
+  const { program, specs, json, smt2, strict, html, itf, format, trace } = invocation;
   if ([program, ...specs].filter((path) => path === '-').length > 1) {
     throw new UsageError('standard input can be read only once');
   }
   if (smt2 && json) throw new UsageError('choose either --smt2 or --json');
   if (strict && !smt2) throw new UsageError('--strict goes with --smt2');
-  if (html === '-') throw new UsageError('--html takes the name of a file');
+  if (html === '-' || itf === '-') throw new UsageError(`--${html === '-' ? 'html' : 'itf'} takes the name of a file`);
+  if (html !== undefined && itf !== undefined && resolve(html) === resolve(itf))
+    throw new UsageError('--html and --itf name the same file');
   if (trace !== undefined && format !== 'dot' && format !== 'svg') {
     throw new UsageError('--trace goes with the formats dot and svg');
   }
   return invocation;
+}
+
+function definitionIn(text: string): [string, string] {
+  const sign = text.indexOf('=');
+  if (sign < 1) throw new UsageError(`-D takes NAME=VALUE, not '${text}'`);
+  return [text.slice(0, sign).trim().normalize(), text.slice(sign + 1)];
 }
 
 function commandNamed(name: string | undefined): CommandName {

@@ -1,6 +1,6 @@
 /** The commands and their options. Reading the arguments and `--help` both go by this. */
 import { FORMATS } from '../export/formats.js';
-import { DEFAULT_MAX_INVARIANT_STATES } from '../invariants/invariants.js';
+import { DEFAULT_MAX_INVARIANT_STATES } from '../invariants/inference.js';
 import { DEFAULT_MAX_GRAPH_STATES } from '../library/build.js';
 import { DEFAULT_MAX_GHOSTS, DEFAULT_MAX_STATES } from '../support/budget.js';
 import { withCommas } from '../support/wording.js';
@@ -37,7 +37,18 @@ const FORMULAS = {
   ctl: repeated('Add a CTL formula'),
   ltl: repeated('Add an LTL formula'),
 };
-const JSON_OUTPUT = { json: flag('Print one JSON object') };
+const SELECTION = {
+  only: repeated('Take only this property'),
+  skip: repeated('Leave out this property'),
+};
+export const DEFINES = { define: { ...repeated('Give a const another value, as in -D N=5'), short: 'D' } };
+const JSON_OUTPUT = { json: flag('Print one JSON object'), verbose: flag('Print every step and every fact') };
+const EVIDENCE = {
+  ...JSON_OUTPUT,
+  html: valued('Also write a page on which to explore the results'),
+  itf: valued('Also write the first trace in the Informal Trace Format'),
+  'no-reduce': flag('Use no covering, invisible steps or symmetry'),
+};
 
 export const COMMANDS = {
   check: {
@@ -45,7 +56,7 @@ export const COMMANDS = {
     maxFiles: Infinity,
     summary: 'Decide assertions and CTL and LTL properties',
     maxStates: DEFAULT_MAX_STATES,
-    options: { ...FORMULAS, ...JSON_OUTPUT, html: valued('Also write a page on which to explore the results') },
+    options: { ...FORMULAS, ...SELECTION, ...EVIDENCE },
     examples: [
       ['cupcheck check lock.upl lock.spec', 'Check a program against a spec'],
       ["cupcheck check lock.upl --ltl 'F @done'", 'Check one formula'],
@@ -59,6 +70,7 @@ export const COMMANDS = {
     maxStates: DEFAULT_MAX_GRAPH_STATES,
     options: {
       ...FORMULAS,
+      ...SELECTION,
       format: valued(`One of ${FORMATS.join(', ')}`),
       output: { ...valued('Write to this file, whose ending implies the format'), short: 'o' },
       minimize: flag('Merge the states that no property can tell apart'),
@@ -105,5 +117,5 @@ export function limitOptions({ maxStates }: Command): Options {
 }
 
 export function optionsOf(command: Command): Options {
-  return { ...command.options, ...limitOptions(command), ...GENERAL_OPTIONS };
+  return { ...command.options, ...DEFINES, ...limitOptions(command), ...GENERAL_OPTIONS };
 }

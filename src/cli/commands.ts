@@ -3,6 +3,7 @@ import type { ModelGraph } from '../abstraction/model-graph.js';
 import type { Report } from '../explanation/results.js';
 import { certificate } from '../export/certificate.js';
 import { exportGraph, exportPicture } from '../export/formats.js';
+import { toItf } from '../export/itf.js';
 import { requireDrawable } from '../export/svg.js';
 import type { Exported } from '../export/text.js';
 import { Verification } from '../ladder/verification.js';
@@ -13,7 +14,7 @@ import { compileProblem, taskOf, validateInit, type Input, type Problem } from '
 import { renderDiagnostic } from '../report/diagnostics.js';
 import { renderPage } from '../report/html.js';
 import { renderCoherence, renderInvariants, renderReport } from '../report/summary.js';
-import type { Paint } from '../report/terminal-text.js';
+import type { Style } from '../report/trace-text.js';
 import { asLimit, Budget, during, LimitError, type Limits } from '../support/budget.js';
 import { present } from '../support/collections.js';
 import { runStoppable } from '../support/host.js';
@@ -29,13 +30,14 @@ export const EXIT = { yes: 0, no: 1, badInput: 2, unknown: 3 } as const;
 
 /** Runs a command, and returns its exit code. Every stage draws on `budget`, or on one made from its `limits`. */
 export async function runCommand(invocation: Invocation, budget: Budget, progress: ProgressLine): Promise<number> {
-  const { command, program, specs, ctl, ltl, html, output } = invocation;
+  const { command, program, specs, ctl, ltl, only, skip, defines, html, itf, output } = invocation;
   const paths = [program, ...specs];
   const inputs: Input[] = [];
   for (const path of paths) inputs.push(await readInput(path, budget));
   const file = new Output(html ?? output ?? '-', paths.map(statInput));
-  const problem = compileProblem(inputs[0], { specs: inputs.slice(1), ctl, ltl }, budget);
-  const run = new Run(invocation, problem, file, budget, progress);
+  const traceFile = itf === undefined ? undefined : new Output(itf, paths.map(statInput));
+  const problem = compileProblem(inputs[0], { specs: inputs.slice(1), ctl, ltl, only, skip, defines }, budget);
+  const run = new Run(invocation, problem, file, traceFile, budget, progress);
   const limit = limitOf(() => validateInit(problem, budget));
   run.warn(problem.warnings);
   if (limit === undefined) return run[command]();
@@ -60,6 +62,7 @@ class Run {
     private readonly problem: Problem,
     /** What `-o` or `--html` names. */
     private readonly file: Output,
+    private readonly traceFile: Output | undefined,
     private readonly budget: Budget,
     private readonly progress: ProgressLine,
   ) {
@@ -70,11 +73,16 @@ class Run {
   async check(earlierLimit?: LimitError): Promise<number> {
     const { problem } = this;
     const wantsPage = this.invocation.html !== undefined;
-    const verification = new Verification(taskOf(problem), this.limits, wantsPage);
+    const verification = new Verification(
+      taskOf(problem),
+      { ...this.limits, reduce: this.invocation.reduce },
+      wantsPage,
+    );
     const report = earlierLimit ? verification.report(earlierLimit.message) : this.verify(verification);
     this.warn(report.warnings.slice(problem.warnings.length));
     await this.print(report, renderReport);
     if (wantsPage) await this.deliver(await renderPage(problem, report, verification.pictures, this.budget.overtime()));
+    if (this.traceFile) await this.writeTrace(report, this.traceFile);
     const verdicts = report.properties.map(({ verdict }) => verdict);
     if (verdicts.includes('fails')) return EXIT.no;
     return earlierLimit || verdicts.includes('unknown') ? EXIT.unknown : EXIT.yes;
@@ -120,6 +128,14 @@ class Run {
     return verification.report(
       outcome.stoppedBy === 'time' ? this.budget.outOfTime().message : 'the check was interrupted',
     );
+  }
+
+  /** A counterexample comes before a witness. */
+  private async writeTrace({ properties, endReachable }: Report, file: Output): Promise<void> {
+    const shown = [...properties, ...(endReachable ? [endReachable] : [])].filter(({ trace }) => trace);
+    const result = shown.find(({ verdict }) => verdict === 'fails') ?? shown.at(0);
+    if (result) await file.write(toItf(result, taskOf(this.problem).program.source.name), this.closingBudget());
+    else complain('warning', 'there is no trace, so --itf writes nothing');
   }
 
   private async exportModel(): Promise<Exported> {
@@ -186,11 +202,13 @@ class Run {
     await this.file.write(text, this.closingBudget());
   }
 
-  private async print<Result>(result: Result, render: (result: Result, paint: Paint) => string): Promise<void> {
+  private async print<Result>(result: Result, render: (result: Result, style: Style) => string): Promise<void> {
     this.progress.clear();
     const budget = this.closingBudget();
     const text = during('writing the output', budget, () =>
-      this.invocation.json ? `${JSON.stringify(result, null, 2)}\n` : render(result, paintFor(process.stdout)),
+      this.invocation.json
+        ? `${JSON.stringify(result, null, 2)}\n`
+        : render(result, { paint: paintFor(process.stdout), isVerbose: this.invocation.verbose }),
     );
     await new Output('-').write(text, budget);
   }

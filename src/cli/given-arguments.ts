@@ -1,68 +1,55 @@
-import { parseArgs } from 'node:util';
+import yargs from 'yargs';
 import { nearest } from '../support/wording.js';
 import type { Options } from './command-table.js';
 import { UsageError } from './usage-error.js';
 
-interface GivenOption {
-  readonly name: string;
-  /** As it was typed, with its dashes. */
-  readonly spelling: string;
-  value: string | undefined;
-}
-
-const TRUTH_VALUES = ['true', 'false'];
 /** A lone dash and a negative number are values. */
-const LOOKS_LIKE_OPTION = /^-[^\d.]/;
+const OPTION = /^(?:--([^=]+)(?:=|$)|-([^\d.-])=?)([^]*)$/;
 
-/** The words of a command line, sorted into operands and options. Names are never used as keys of an object. */
+/** The words of a command line, sorted into operands and options. */
 export class GivenArguments {
-  readonly operands: string[] = [];
-  private readonly given: GivenOption[] = [];
+  readonly operands: string[];
+  /** As they were typed, known or not. */
+  private readonly names: string[] = [];
+  private readonly parsed: Readonly<Record<string, unknown>>;
+  private complaint: string | undefined;
 
   constructor(args: readonly string[], options: Options) {
-    const { tokens } = parseArgs({ args: [...args], options, strict: false, tokens: true });
-    let openFlag: GivenOption | undefined;
-    for (const token of tokens) {
-      if (token.kind === 'positional') {
-        if (openFlag && TRUTH_VALUES.includes(token.value)) openFlag.value = token.value;
-        else this.operands.push(token.value);
-      }
-      openFlag = undefined;
-      if (token.kind !== 'option') continue;
-      const { name, rawName: spelling, value, inlineValue } = token;
-      const option = { name, spelling, value };
-      if (!inlineValue && LOOKS_LIKE_OPTION.test(value ?? '')) option.value = undefined;
-      // `-o=FILE` means `-o FILE`.
-      if (inlineValue && !spelling.startsWith('--')) option.value = value.replace(/^=/, '');
-      if (value === undefined) openFlag = option;
-      this.given.push(option);
-    }
+    const end = args.includes('--') ? args.indexOf('--') : args.length;
+    const words = [...args.slice(0, end).flatMap((word) => this.screened(word, options)), ...args.slice(end)];
+    const parser = yargs().help(false).version(false).locale('en').parserConfiguration({
+      'boolean-negation': false,
+      'camel-case-expansion': false,
+      'dot-notation': false,
+      'parse-numbers': false,
+      'parse-positional-numbers': false,
+    });
+    for (const [name, { type }] of Object.entries(options))
+      parser.option(name, { type, requiresArg: type === 'string' });
+    const parsed = parser.fail((message) => (this.complaint ??= message.replace(/^N/, 'n'))).parseSync(words);
+    this.operands = parsed._.map(String);
+    this.parsed = parsed;
   }
 
   /** Refuses any other option, a missing value, and a value for a flag. */
   requireOnly(options: Options, command: string): void {
-    for (const { name, spelling, value } of this.given) {
-      if (!Object.hasOwn(options, name)) {
-        const guess = nearest(name, Object.keys(options));
-        const advice = guess ? `did you mean --${guess}?` : `see 'cupcheck ${command} --help'`;
-        throw new UsageError(`unknown argument: ${name}; ${advice}`);
-      }
-      if (options[name].type === 'string') {
-        if (value === undefined) throw new UsageError(`not enough arguments following: ${name}`);
-      } else if (value !== undefined && !TRUTH_VALUES.includes(value)) {
-        throw new UsageError(`${spelling} takes no value, but was given '${value}'`);
-      }
+    const stranger = this.names.find((name) => !Object.hasOwn(options, name));
+    if (stranger !== undefined) {
+      const guess = nearest(stranger, Object.keys(options));
+      throw new UsageError(
+        `unknown argument: ${stranger}; ${guess ? `did you mean --${guess}?` : `see 'cupcheck ${command} --help'`}`,
+      );
     }
+    if (this.complaint !== undefined) throw new UsageError(this.complaint);
   }
 
   flag(name: string): boolean {
-    const option = this.given.findLast((each) => each.name === name);
-    return option !== undefined && option.value !== 'false';
+    return this.parsed[name] === true;
   }
 
   /** Of an option that may be repeated. */
   values(name: string): string[] {
-    return this.given.flatMap((option) => (option.name === name ? (option.value ?? []) : []));
+    return [this.parsed[name] ?? []].flat().map(String);
   }
 
   /** The last one counts. */
@@ -75,5 +62,24 @@ export class GivenArguments {
     if (text === undefined) return undefined;
     if (text.trim() === '' || !isValid(Number(text))) throw new UsageError(`--${name} takes ${wanted}, not '${text}'`);
     return Number(text);
+  }
+
+  /**
+   * The word with its option spelt in full. yargs would read `-ofoo` as four options, take any value of a flag for
+   * `false`, and use an unknown name as the key of an object.
+   */
+  private screened(word: string, options: Options): string[] {
+    const match = OPTION.exec(word) as [string, string | undefined, string | undefined, string] | null;
+    if (!match) return [word];
+    const [, long, letter, value] = match;
+    const typed = long ?? letter ?? '';
+    const name = Object.keys(options).find((each) => options[each].short === typed) ?? typed;
+    this.names.push(name);
+    if (!Object.hasOwn(options, name)) return [];
+    const hasValue = value !== '' || word.endsWith('=');
+    if (hasValue && options[name].type === 'boolean' && value !== 'true' && value !== 'false') {
+      this.complaint ??= `--${name} takes no value, but was given '${value}'`;
+    }
+    return hasValue && value === '' ? [`--${name}`, ''] : [hasValue ? `--${name}=${value}` : `--${name}`];
   }
 }

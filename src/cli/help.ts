@@ -1,6 +1,7 @@
 import yargs, { type Argv } from 'yargs';
 import {
   COMMANDS,
+  DEFINES,
   GENERAL_OPTIONS,
   limitOptions,
   type Command,
@@ -27,7 +28,7 @@ export function helpText(name: CommandName | undefined): string {
   } else {
     const command: Command = COMMANDS[name];
     layout.usage(`cupcheck ${name} ${command.operands}\n\n${command.summary}.`).example(command.examples);
-    list(layout, 'Options:', { ...command.options, ...GENERAL_OPTIONS });
+    list(layout, 'Options:', { ...command.options, ...DEFINES, ...GENERAL_OPTIONS });
     list(layout, 'Limits:', limitOptions(command));
   }
   let text = '';

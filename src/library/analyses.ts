@@ -2,13 +2,13 @@
 import { decideCoherence } from '../coherence/coherence.js';
 import type { CoherenceReport, InvariantReport, Report } from '../explanation/results.js';
 import { inferInvariants } from '../invariants/invariants.js';
-import { Verification } from '../ladder/verification.js';
+import { Verification, type CheckOptions } from '../ladder/verification.js';
 import type { Limits } from '../support/budget.js';
 import { taskOf, type Problem } from './problem.js';
 
 /** Decides every property of a problem, climbing the precision ladder as far as that takes. */
-export function check(problem: Problem, limits: Limits = {}): Report {
-  return new Verification(taskOf(problem), limits).run();
+export function check(problem: Problem, options: CheckOptions = {}): Report {
+  return new Verification(taskOf(problem), options).run();
 }
 
 /** A verification of the named property alone. */

@@ -5,7 +5,9 @@ import type { Task } from '../program/ir.js';
 import { asLimit, Budget, LimitError, type Limits } from '../support/budget.js';
 import { present, range } from '../support/collections.js';
 import { describeForgotten, findForgotten } from '../explanation/forgotten.js';
-import { climb, isOutOfRungs, type Climber, type Outlook } from '../ladder/ladder.js';
+import type { Attempt, Climber, Outlook } from '../ladder/attempt.js';
+import { Ladder } from '../ladder/ladder.js';
+import { climbAlone, isOutOfRungs } from '../ladder/sole-climb.js';
 import { taskOf, type Problem } from './problem.js';
 
 export interface BuildOptions extends Limits {
@@ -26,7 +28,7 @@ export function build(problem: Problem, options: BuildOptions = {}): ModelGraph 
   const task = taskOf(problem);
   const budget = new Budget(options, DEFAULT_MAX_GRAPH_STATES);
   const search = new GraphSearch(task, budget, options.exact === true);
-  const limit = climb(task, budget, search);
+  const limit = climbAlone(new Ladder(task, budget, search, { isSequential: true }), budget);
   try {
     if (limit && options.exact && search.inexact && isOutOfRungs(limit)) {
       const forgotten = findForgotten(search.inexact, range(task.atoms.length), [], budget);
@@ -45,6 +47,7 @@ export function build(problem: Problem, options: BuildOptions = {}): ModelGraph 
 }
 
 class GraphSearch implements Climber {
+  isDone = false;
   best: { model: Model; decided: number } | undefined;
   /** The last model that lost something. */
   inexact: Model | undefined;
@@ -55,12 +58,13 @@ class GraphSearch implements Climber {
     private readonly needsExact: boolean,
   ) {}
 
-  examine(model: Model): Outlook {
+  examine({ model }: Attempt): Outlook {
     const { properties, fairness } = this.task;
     if (model.hasLostNothing) {
       if (!model.isComplete) return 'promising';
       this.best = { model, decided: properties.length };
-      return 'done';
+      this.isDone = true;
+      return 'useless';
     }
     this.inexact = model;
     if (this.needsExact || this.best?.decided === properties.length) return 'useless';

@@ -1,12 +1,13 @@
 import { Checker, HAS_FAIR_RUN, NO_FAIR_RUN, type Decision, type Question, type Verdict } from '../checker/checker.js';
 import { PackedGraph, type LabelledGraph, type NamedQuestion } from '../checker/graph-input.js';
-import { parseSpecs } from '../program/compile.js';
-import { byUniqueName } from '../program/names.js';
+import { expand } from '../expansion/expand.js';
+import { selected } from '../program/selection.js';
 import { asLimit, Budget, type Limits } from '../support/budget.js';
 import type { Logic } from '../syntax/ast.js';
-import { errorAt } from '../syntax/diagnostic.js';
+import { byUniqueName, errorAt } from '../syntax/diagnostic.js';
 import { tidyText } from '../syntax/scanner.js';
 import { specSources, type Specification } from './problem.js';
+import { parseSpecs } from './reading.js';
 
 export interface GraphResult {
   readonly name: string;
@@ -25,7 +26,13 @@ export function checkGraph(
   limits: Limits = {},
 ): GraphResult[] {
   const packed = new PackedGraph(graph);
-  const items = parseSpecs(specSources(specification), specification);
+  const budget = new Budget(limits);
+  const { specs: items } = expand(
+    [],
+    parseSpecs(specSources(specification), specification, budget),
+    specification.defines ?? {},
+    budget,
+  );
   const fairness = [...packed.fairness];
   for (const item of items) {
     if (item.kind === 'fair-processes') {
@@ -42,7 +49,7 @@ export function checkGraph(
     return { name, logic, text: tidyText(formula.span), formula: packed.resolve(formula, logic), isBuiltIn: false };
   });
 
-  const checker = new Checker(packed.kripke(), fairness, new Budget(limits));
+  const checker = new Checker(packed.kripke(), fairness, budget);
   const decide = (question: Question): Pick<Decision, 'verdict' | 'path'> & { reason: string } => {
     try {
       return { ...checker.decide(question), reason: 'the graph is inexact, and its certain part does not settle this' };
@@ -51,14 +58,21 @@ export function checkGraph(
     }
   };
   const fairRun = fairness.some(({ isScheduling }) => !isScheduling) ? decide(HAS_FAIR_RUN) : undefined;
-  return [...packed.properties, ...added].map((question): GraphResult => {
-    const head = { name: question.name, logic: question.logic, formula: question.text };
-    if (fairRun && fairRun.verdict !== 'holds' && !question.isBuiltIn) {
-      return { ...head, verdict: 'unknown', reason: fairRun.verdict === 'fails' ? NO_FAIR_RUN : fairRun.reason };
-    }
-    const { verdict, path, reason } = decide(question);
-    if (verdict === 'unknown') return { ...head, verdict, reason };
-    const nodes = path?.states.map((state) => packed.nodes[state]);
-    return { ...head, verdict, ...(nodes && { path: { nodes, loopStart: path?.loopStart ?? null } }) };
-  });
+  const questions = [...packed.properties, ...added];
+  const wanted = selected(
+    questions.map(({ name }) => name),
+    specification,
+  );
+  return questions
+    .filter(({ name }) => wanted.has(name))
+    .map((question): GraphResult => {
+      const head = { name: question.name, logic: question.logic, formula: question.text };
+      if (fairRun && fairRun.verdict !== 'holds' && !question.isBuiltIn) {
+        return { ...head, verdict: 'unknown', reason: fairRun.verdict === 'fails' ? NO_FAIR_RUN : fairRun.reason };
+      }
+      const { verdict, path, reason } = decide(question);
+      if (verdict === 'unknown') return { ...head, verdict, reason };
+      const nodes = path?.states.map((state) => packed.nodes[state]);
+      return { ...head, verdict, ...(nodes && { path: { nodes, loopStart: path?.loopStart ?? null } }) };
+    });
 }

@@ -1,20 +1,17 @@
 import { answersOfInit } from '../abstraction/init.js';
-import { compile } from '../program/compile.js';
 import type { Task } from '../program/ir.js';
 import { Budget, during, type Limits } from '../support/budget.js';
 import { decode } from '../syntax/decode.js';
 import type { Warning } from '../syntax/diagnostic.js';
 import type { Source } from '../syntax/source.js';
+import { readTask, type ReadingOptions } from './reading.js';
 
 /** A text or a file's bytes, alone or with the name that messages should call it by. */
 export type Input = string | Uint8Array | { readonly name: string; readonly content: string | Uint8Array };
 
 /** Properties, beyond those that stand in the program. */
-export interface Specification {
+export interface Specification extends ReadingOptions {
   readonly specs?: readonly Input[];
-  /** Lone formulas. They are named `ctl1`, `ltl1` and so on. */
-  readonly ctl?: readonly string[];
-  readonly ltl?: readonly string[];
 }
 
 /** A program and its properties, read and found well-formed. Only `parse` makes one. */
@@ -35,7 +32,7 @@ export function parse(program: Input, specification: Specification = {}, limits:
 /** The first half of `parse`. After it the properties are known, so a limit in the second half can be reported for each. */
 export function compileProblem(program: Input, specification: Specification, budget: Budget): Problem {
   const task = during('parsing', budget, () =>
-    compile(sourceOf(program, 'program'), specSources(specification), specification, budget),
+    readTask(sourceOf(program, 'program'), specSources(specification), specification, budget),
   );
   const problem = { warnings: task.warnings };
   tasks.set(problem, task);
@@ -52,8 +49,9 @@ export function taskOf(problem: Problem): Task {
   return task;
 }
 
-export function specSources({ specs = [], ctl = [], ltl = [] }: Specification): Source[] {
-  if (![specs, ctl, ltl].every(Array.isArray)) throw new TypeError('specs, ctl and ltl must be arrays');
+export function specSources({ specs = [], ctl = [], ltl = [], only = [], skip = [] }: Specification): Source[] {
+  if (![specs, ctl, ltl, only, skip].every(Array.isArray))
+    throw new TypeError('specs, ctl, ltl, only and skip must be arrays');
   return specs.map((spec) => sourceOf(spec, 'spec'));
 }
 

@@ -9,11 +9,11 @@ import type { Source } from '../syntax/source.js';
 import { invariants } from '../library/analyses.js';
 import { taskOf, type Problem } from '../library/problem.js';
 import type { InvariantReport, PropertyResult, Report } from '../explanation/results.js';
-import type { Picture } from '../ladder/verification.js';
+import type { Picture } from '../ladder/goal.js';
 import type { PageData, PageProperty } from './page-data.js';
 import { runPage } from './page-script.js';
 import { PAGE_STYLE } from './page-style.js';
-import { describeEnding, describeModel, describeOutcome, describeRung, evidenceName, tableEntries } from './phrases.js';
+import { describeEnding, describeModel, describeOutcome, describeRung, evidenceName } from './phrases.js';
 
 /** Invariants are a side dish here, and must not hold up the page. */
 const INVARIANT_STATES = 10_000;
@@ -95,7 +95,7 @@ function pageProperty(result: PropertyResult, picture: Picture | undefined): Pag
       verdict === 'unknown' ? `${name} is unknown` : `${name} ${verdict}${trace ? `: a ${evidenceName(result)}` : ''}`,
     note: notes.filter((note) => note !== undefined).join(' '),
     trace,
-    tables: trace?.concrete ? tableEntries(trace.concrete) : [],
+    tables: trace?.tables ?? [],
     path: picture?.path,
   };
 }

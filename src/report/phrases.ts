@@ -1,15 +1,25 @@
 /** Sentences that the text and the HTML report share. */
 import { last } from '../support/collections.js';
 import { counted, listed } from '../support/wording.js';
-import type { ConcreteRun, PropertyResult, Report, Rung, Trace, TraceStep } from '../explanation/results.js';
+import type { PropertyResult, Report, Rung, Trace, TraceStep } from '../explanation/results.js';
 
-export function describeRung({ index, variables, ghosts }: Rung): string {
-  return `rung ${index} (${variables} variables${ghosts > 0 ? `, ${counted(ghosts, 'ghost')}` : ''})`;
+export function describeRung({ index, variables, ghosts, writes, numbers }: Rung): string {
+  const parts = [
+    `${variables} variables`,
+    ...(ghosts > 0 ? [counted(ghosts, 'ghost')] : []),
+    ...(writes === undefined ? [] : [counted(writes, 'write')]),
+    ...(numbers === undefined ? [] : ['counters by their order']),
+  ];
+  return `rung ${index} (${parts.join(', ')})`;
 }
 
 export function describeModel({ model }: Report): string {
   const kind = model.exact ? 'exact' : model.complete ? 'inexact' : 'unfinished';
-  return `${counted(model.states, 'state')}, ${counted(model.transitions, 'transition')}, ${kind}, on ${describeRung(model.rung)}`;
+  return `${counted(model.states, 'state')}, ${counted(model.transitions, 'transition')}, ${kind}, on ${describeRung(model.rung)}${describeReductions(model.reductions)}`;
+}
+
+export function describeReductions(reductions: readonly string[] = []): string {
+  return reductions.length > 0 ? `, with ${listed(reductions, 'and')}` : '';
 }
 
 /** `3 hold, 1 fails`, or the answer to the paper's question. */
@@ -42,7 +52,7 @@ export function describeEnding({ steps, loopStart }: Trace): string | undefined 
     case 'deadlock':
       return 'The run ends in a deadlock: every unfinished process stands at an await that cannot hold.';
     case 'failed':
-      return `The assertion at line ${steps.findLast((step) => step.line !== null)?.line ?? 0} fails.`;
+      return `The assertion at line ${lineOfFailure(steps) ?? 0} fails.`;
     case 'terminated':
       return 'The program has terminated.';
     case 'running':
@@ -50,6 +60,11 @@ export function describeEnding({ steps, loopStart }: Trace): string | undefined 
         ? undefined
         : `The marked steps repeat for ever.${describeIdlers(steps.slice(loopStart))}`;
   }
+}
+
+function lineOfFailure(steps: readonly TraceStep[]): number | null | undefined {
+  const step = steps.findLast(({ line }) => line !== null);
+  return step?.ran?.at(-1)?.line ?? step?.line;
 }
 
 /** A process that stands at a statement which always has a step is left out only by an unfair scheduler. */
@@ -61,18 +76,6 @@ function describeIdlers(loop: readonly TraceStep[]): string {
     idle.map((position) => position.process ?? ''),
     'and',
   );
-  const isUnfair = idle.some(({ statement }) => !/^assume\b|\bawait\b/.test(statement));
+  const isUnfair = idle.some(({ statement }) => !/^(assume|rule)\b|\bawait\b/.test(statement));
   return ` They never move ${names}.${isUnfair ? " To leave out such runs, add 'fair processes;'." : ''}`;
-}
-
-/** `f(0, 1) = 2`, `p(0)`, `!p(1)`. */
-export function tableEntries({ functions, relations }: ConcreteRun): string[] {
-  return [
-    ...Object.entries(functions).flatMap(([name, rows]) =>
-      rows.map(({ args, result }) => `${name}(${args.join(', ')}) = ${result}`),
-    ),
-    ...Object.entries(relations).flatMap(([name, rows]) =>
-      rows.map(({ args, result }) => `${result ? '' : '!'}${name}(${args.join(', ')})`),
-    ),
-  ];
 }

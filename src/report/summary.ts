@@ -1,10 +1,10 @@
 /** The results of each command, as text for a person. */
-import { last } from '../support/collections.js';
-import { clipped } from '../support/wording.js';
-import type { CoherenceReport, InvariantReport, PropertyResult, Report } from '../explanation/results.js';
-import { describeModel, describeOutcome, describeRung, evidenceName } from './phrases.js';
-import { columns, type Paint } from './terminal-text.js';
-import { renderTrace } from './trace-text.js';
+import { groupBy, last } from '../support/collections.js';
+import type { CoherenceReport, InvariantReport, PropertyResult, Report, Trace } from '../explanation/results.js';
+import { listed } from '../support/wording.js';
+import { describeModel, describeOutcome, describeReductions, describeRung, evidenceName } from './phrases.js';
+import { padded, widthOf, wrapped } from './terminal-text.js';
+import { bindings, noted, renderEnding, renderRun, type Style } from './trace-text.js';
 
 const COLOURS = { holds: 'green', fails: 'red', unknown: 'yellow' } as const;
 
@@ -15,36 +15,88 @@ function paragraphs(parts: readonly (readonly string[])[]): string {
     .join('\n\n')}\n`;
 }
 
-export function renderReport(report: Report, paint: Paint): string {
+export function renderReport(report: Report, style: Style): string {
+  const { paint } = style;
   const { properties, endReachable, model } = report;
-  const table = properties.map(({ verdict, name, formula, rung }) => [
-    paint(COLOURS[verdict], verdict),
-    name,
-    clipped(formula, 100),
-    rung && rung.index !== model.rung.index ? paint('faint', `on rung ${rung.index}`) : '',
-  ]);
-  const details = (property: PropertyResult): string[] => {
-    const { name, verdict, trace, reason } = property;
-    if (reason !== undefined) return [`${paint('bold', name)} is unknown: ${reason}.`];
-    if (trace === undefined) {
-      return verdict === 'fails' && property !== endReachable
-        ? [`${paint('bold', name)} fails; no single run can show that.`]
-        : [];
-    }
-    const isOpenEnded = property.logic === 'ctl' && trace.loopStart === null && last(trace.steps).status === 'running';
-    return [
-      property === endReachable
-        ? 'A run to the end:'
-        : `${paint('bold', name)} ${verdict}; a ${evidenceName(property)}:`,
-      ...renderTrace(trace, paint),
-      ...(isOpenEnded ? [`  What remains of the formula is ${String(verdict === 'holds')} in this last state.`] : []),
-    ];
-  };
-  const summary = `${paint('bold', `${describeOutcome(report)}.`)} Model: ${describeModel(report)}.`;
-  return paragraphs([columns(table), ...(endReachable ? [endReachable] : properties).map(details), [summary]]);
+  const [verdicts, names] = (['verdict', 'name'] as const).map((field) =>
+    properties.reduce((most, property) => Math.max(most, widthOf(property[field])), 0),
+  );
+  const table = properties.flatMap(({ verdict, name, formula, rung, reductions = [] }) => {
+    const head = `${padded(paint(COLOURS[verdict], verdict), verdicts)}  ${padded(name, names)}  `;
+    const isApart =
+      rung &&
+      (rung.index !== model.rung.index || (reductions.length > 0 && reductions.join() !== model.reductions.join()));
+    const origin = isApart ? [paint('faint', ` on rung ${rung.index}${describeReductions(reductions)}`)] : [];
+    return wrapped(head, [...formula.split(' '), ...origin], ' '.repeat(Math.min(widthOf(head), 40) + 2));
+  });
+  const sameRun = ({ name, verdict, trace }: PropertyResult): string =>
+    trace ? JSON.stringify([verdict, trace.loopStart, trace.steps]) : name;
+  const details = [...groupBy(endReachable ? [endReachable] : properties, sameRun).values()].map((group) =>
+    detailsOf(group, group[0] === endReachable, style),
+  );
+  const summary = wrapped('', `${paint('bold', `${describeOutcome(report)}.`)} Model: ${describeModel(report)}.`, '  ');
+  return paragraphs([table, ...details, summary]);
 }
 
-export function renderCoherence(report: CoherenceReport, paint: Paint): string {
+/** Of one property, or of several with the same run. */
+function detailsOf(group: readonly PropertyResult[], isOfTheEnd: boolean, style: Style): string[] {
+  const [{ verdict, trace, reason }] = group;
+  const names = listed(
+    group.map(({ name }) => style.paint('bold', name)),
+    'and',
+  );
+  if (reason !== undefined) return wrapped('', `${names} is unknown: ${reason}.`, '  ');
+  if (trace === undefined)
+    return verdict === 'fails' && !isOfTheEnd ? [`${names} fails; no single run can show that.`] : [];
+  const traces = group.map((property) => property.trace ?? trace);
+  const isInAll = (item: unknown, list: (each: Trace) => readonly unknown[]): boolean =>
+    traces.every((each) => list(each).some((other) => JSON.stringify(other) === JSON.stringify(item)));
+  const shared =
+    group.length === 1
+      ? trace
+      : {
+          ...trace,
+          start: trace.start.filter((item) => isInAll(item, ({ start }) => start)),
+          tables: trace.tables.filter((item) => isInAll(item, ({ tables }) => tables)),
+        };
+  const endings = group.map(({ logic }, i) => {
+    const { start, tables, loopStart, steps, falseParts } = traces[i];
+    const own =
+      group.length === 1
+        ? []
+        : [
+            ...bindings(start.filter(({ name }) => !shared.start.some((other) => other.name === name))),
+            ...tables.filter((item) => !shared.tables.includes(item)),
+          ];
+    const isOpenEnded =
+      logic === 'ctl' && loopStart === null && last(steps).status === 'running' && falseParts.length === 0;
+    return [
+      ...noted('Where also', own, style),
+      ...renderEnding(traces[i], style),
+      ...(isOpenEnded ? [`  What remains of the formula is ${String(verdict === 'holds')} in this last state.`] : []),
+    ];
+  });
+  const common = endings[0].filter(
+    (line) => /^ {2}\S/.test(line) && line.endsWith('.') && endings.every((other) => other.includes(line)),
+  );
+  const apart = group.flatMap(({ name }, i) => {
+    const own = endings[i].filter((line) => !common.includes(line));
+    return own.length > 0
+      ? [`  For ${style.paint('bold', name)}:`, ...own.flatMap((line) => wrapped('    ', line.trim(), '      '))]
+      : [];
+  });
+  const title = isOfTheEnd
+    ? 'A run to the end:'
+    : `${names} ${group.length > 1 ? verdict.slice(0, -1) : verdict}; a ${evidenceName(group[0])}:`;
+  return [
+    ...wrapped('', title, '  '),
+    ...renderRun(shared, style),
+    ...(group.length > 1 ? [...common, ...apart] : endings[0]),
+  ];
+}
+
+export function renderCoherence(report: CoherenceReport, style: Style): string {
+  const { paint } = style;
   if (report.coherent) {
     return `${paint('green', 'coherent')}: no run recomputes a forgotten term, or compares a value that one was computed from.\n`;
   }
@@ -53,21 +105,36 @@ export function renderCoherence(report: CoherenceReport, paint: Paint): string {
   return paragraphs([
     [
       `${paint('red', 'not coherent')}: line ${line} breaks the ${rule} rule.`,
-      `It ${act}, and no variable holds that result any more.`,
+      ...wrapped('', `It ${act}, and no variable holds that result any more.`, '  '),
     ],
-    ['A shortest run:', ...renderTrace(trace, paint)],
+    ['A shortest run:', ...renderRun(trace, style), ...renderEnding(trace, style)],
     ["'cupcheck check' decides most programs that are not coherent too."],
   ]);
 }
 
-export function renderInvariants({ statements, end, exact, rung }: InvariantReport, paint: Paint): string {
-  const entries = statements.flatMap(({ line, statement, formula }) => [
-    `line ${line}: ${formula}`,
-    paint('faint', `    ${clipped(statement, 100)}`),
+export function renderInvariants(report: InvariantReport, { paint, isVerbose }: Style): string {
+  const { everywhere, statements, end, endFacts, exact, rung } = report;
+  const entry = (title: string, formula: string, facts: readonly string[]): string[] => {
+    const pieces = facts.map((fact, i) => (i < facts.length - 1 ? `${fact},` : fact));
+    return wrapped(
+      `${title}: `,
+      isVerbose ? formula : pieces.length > 0 ? pieces : everywhere.length > 0 ? 'no more' : 'true',
+      '  ',
+    );
+  };
+  const entries = statements.flatMap(({ line, statement, formula, facts }) => [
+    ...entry(`line ${line}`, formula, facts),
+    ...wrapped('    ', statement.replace(/^atomic \{.{80,}/, 'atomic { … }'), '        ').map((text) =>
+      paint('faint', text),
+    ),
   ]);
   const origin = `${exact ? 'an exact' : 'an inexact'} model on ${describeRung(rung)}`;
+  const summary = isVerbose
+    ? 'Each formula holds before the statement below it.'
+    : 'These hold before the statement below them; --verbose has the whole formulas.';
   return paragraphs([
-    [...entries, `end: ${end}`],
-    [`Each formula holds before the statement below it. From ${origin}.`],
+    isVerbose || everywhere.length === 0 ? [] : entry('everywhere', '', everywhere),
+    [...entries, ...entry('end', end, endFacts)],
+    [summary, `From ${origin}.`],
   ]);
 }

@@ -11,18 +11,34 @@ export const coloured: Paint = (style, text) => (text === '' ? '' : `\x1b[${CODE
 export function widthOf(text: string): number {
   // eslint-disable-next-line no-control-regex
   const visible = text.replace(/\x1b\[\d+m/g, '');
-  if (/^[ -~→│┌└─▶…]*$/.test(visible)) return visible.length;
+  if (/^[ -~→⇒│┌└─▶…]*$/.test(visible)) return visible.length;
   return Array.from(visible.replace(/[\p{Mn}\p{Me}\p{Cf}]/gu, '')).reduce(
     (sum, c) => sum + eastAsianWidth(c.codePointAt(0) ?? 0),
     0,
   );
 }
 
-/** Rows of cells as lines with aligned columns. A column that is empty throughout takes no room. */
-export function columns(rows: readonly (readonly string[])[]): string[] {
-  const widths: number[] = [];
-  for (const row of rows) row.forEach((cell, i) => (widths[i] = Math.max(widths.at(i) ?? 0, widthOf(cell))));
-  const padded = (cell: string, i: number): string =>
-    widths[i] === 0 ? '' : cell + ' '.repeat(widths[i] - widthOf(cell) + 2);
-  return rows.map((row) => row.map(padded).join('').trimEnd());
+export const WIDTH = 120;
+
+export function padded(text: string, width: number): string {
+  return text + ' '.repeat(Math.max(0, width - widthOf(text)));
+}
+
+/** `text` after `head`, in lines that fit. They break between pieces if it is given in pieces, and else at spaces. */
+export function wrapped(head: string, text: string | readonly string[], indent: string): string[] {
+  const room = WIDTH - indent.length;
+  const pieces =
+    typeof text === 'string'
+      ? text.split(' ')
+      : text.flatMap((piece) => (widthOf(piece) > room ? piece.split(' ') : [piece]));
+  const lines = [head];
+  let width = widthOf(head);
+  pieces.forEach((piece, i) => {
+    const fits =
+      i === 0 ? width <= indent.length || width + widthOf(piece) <= WIDTH : width + 1 + widthOf(piece) <= WIDTH;
+    if (fits) lines[lines.length - 1] += i === 0 ? piece : ` ${piece}`;
+    else lines.push(indent + piece.trimStart());
+    width = widthOf(lines[lines.length - 1]);
+  });
+  return lines.map((line) => line.trimEnd());
 }
