@@ -31,15 +31,15 @@ const withoutNode = {
   },
 };
 
-const oneWayImports = Object.entries(STAGES).map(([stage, earlier]) => ({
-  files: [`src/${stage}/**`],
+const importsFrom = (stage, earlier, depth) => ({
+  files: [`src/${stage}/${'*/'.repeat(depth - 1)}*.ts`],
   rules: {
     'no-restricted-imports': [
       'error',
       {
         patterns: [
           {
-            regex: `^\\.\\./(?!(${earlier.join('|')})/)`,
+            regex: `^(\\.\\./){${depth}}(?!(${earlier.join('|')})/)`,
             message: `${stage} may import only from: ${earlier.join(', ') || 'itself'}.`,
           },
           { regex: NODE_MODULE, message: FOR_BROWSERS },
@@ -47,7 +47,10 @@ const oneWayImports = Object.entries(STAGES).map(([stage, earlier]) => ({
       },
     ],
   },
-}));
+});
+const oneWayImports = Object.entries(STAGES).flatMap(([stage, earlier]) =>
+  [1, 2].map((depth) => importsFrom(stage, earlier, depth)),
+);
 
 export default typescript.config(
   { ignores: ['dist'] },

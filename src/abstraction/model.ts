@@ -54,8 +54,8 @@ export class Model {
     this.edges = keepsEdges ? new EdgeList() : undefined;
     this.idle = tracksMover ? program.threads.map(emptyLabelling) : [];
     this.formulas = new StateFormulas(this.space, {
-      isStuck: (state) => truthIn(this.stuck, state),
-      isIdle: (state, thread) => truthIn(this.idle[thread], state),
+      isStuck: (state): Truth => truthIn(this.stuck, state),
+      isIdle: (state, thread): Truth => truthIn(this.idle[thread], state),
     });
     this.labellings = atoms.map(emptyLabelling);
     this.evaluators = atoms.map(({ condition }) => this.formulas.compile(condition));
@@ -93,7 +93,7 @@ export class Model {
     const { space, edges, budget } = this;
     let source = this.explored;
     const visitor: StepVisitor = {
-      step: edges ? (target, certain): void => edges.add(target, certain) : (): void => void this.steps++,
+      step: edges ? (target, certain): void => edges.add(target, certain) : (): number => this.steps++,
       hasStep:
         this.idle.length > 0 ? (thread, truth): void => label(this.idle[thread], source, opposite(truth)) : undefined,
     };

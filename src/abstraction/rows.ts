@@ -38,8 +38,9 @@ export class RowLayout {
 
   /** Whether the thread has started and has not ended, in a program that has not failed. */
   isRunning(row: Int32Array, thread: number, start = 0): boolean {
-    if ((row[start + TAG] & HAS_FAILED) !== 0 || this.locationOf(row, thread, start) === this.ends[thread])
+    if ((row[start + TAG] & HAS_FAILED) !== 0 || this.locationOf(row, thread, start) === this.ends[thread]) {
       return false;
+    }
     return thread === 0 || row[start + LOCATIONS] === this.ends[0];
   }
 }

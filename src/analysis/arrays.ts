@@ -27,8 +27,9 @@ export class MapUses {
       if (node.kind === 'map') filled.delete(node.map);
     };
     forEachAction(init?.body ?? [], (action) => {
-      for (const target of action.kind === 'assign' ? action.targets : [])
+      for (const target of action.kind === 'assign' ? action.targets : []) {
         if (target.kind === 'every-cell') filled.add(target.map);
+      }
     });
     for (const { body } of [...program.locations, ...(init ? [init] : [])]) {
       forEachEvaluated(body, visit);
@@ -37,8 +38,9 @@ export class MapUses {
     for (const { condition } of atoms) forEachNode(condition, visit);
     // `fresh()` differs from the value of every variable, but not from that of a cell that was never read.
     variables.forEach(({ select }, map) => {
-      if (select !== undefined && sorts.withFresh.has(sorts.ofVariables[map]) && !filled.has(map))
+      if (select !== undefined && sorts.withFresh.has(sorts.ofVariables[map]) && !filled.has(map)) {
         this.opaque.add(select);
+      }
     });
     this.lookups = groupBy(lookups, ({ map }) => selectOf(map));
   }
@@ -62,9 +64,9 @@ export class MapUses {
         return constants.every((a, i) => constants.slice(0, i).every((b) => areApart(a, b, program)));
       };
       const size = keys.reduce((product, values) => product * values.length, 1);
-      if (sets.some((each) => each.includes(ANY)) || size > MAX_CELLS || !keys.every(constantsAreApart))
+      if (sets.some((each) => each.includes(ANY)) || size > MAX_CELLS || !keys.every(constantsAreApart)) {
         this.opaque.add(select);
-      else result.set(select, keys);
+      } else result.set(select, keys);
     });
     return result;
   }

@@ -57,8 +57,9 @@ export function liveBefore(
 
 function updated(live: BitSet, written: readonly Target[], read: readonly Node[]): BitSet {
   const result = live.union(NOTHING);
-  for (const target of written)
+  for (const target of written) {
     if (!('keys' in target)) for (const variable of variablesAt(target)) result.delete(variable);
+  }
   for (const node of read) forEachVariable(node, (variable) => result.add(variable));
   return result;
 }

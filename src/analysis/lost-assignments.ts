@@ -24,8 +24,9 @@ export function lostAssignments({ locations }: Program, procedures: readonly Rou
     liveBefore(body, live, ({ targets, span }, later) => {
       (span && suspects.get(placeOf(span)))?.forEach((name, i) => {
         const target = targets[i];
-        if (name && target.kind === 'variable')
+        if (name && target.kind === 'variable') {
           isRead.set(name, isRead.get(name) === true || later.has(target.variable));
+        }
       });
     });
   }

@@ -23,8 +23,9 @@ function withValues(task: Task, budget: Budget): Task {
   const replace = <Part extends Node>(node: Part): Part => {
     const copy: Node = withParts(node, replace);
     const original: Node = node;
-    if ('left' in original && flow.decides(original) && partsOf(copy).every(teachesNothing))
+    if ('left' in original && flow.decides(original) && partsOf(copy).every(teachesNothing)) {
       return { ...copy, isDecided: true } as Part;
+    }
     if (original.kind === 'application' && flow.found.get(original) === ANY) return { ...copy, mayGrow: true } as Part;
     return arrays.replaced(copy) as Part;
   };

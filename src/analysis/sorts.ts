@@ -59,8 +59,9 @@ export function inferSorts({ program, atoms }: Task): Sorts {
   }
 
   variables.forEach(({ select }, map) => select !== undefined && groups.join(resultOf(select), map));
-  for (const { body } of [...program.locations, ...(program.init ? [program.init] : [])])
+  for (const { body } of [...program.locations, ...(program.init ? [program.init] : [])]) {
     forEachAction(body, visitAction);
+  }
   for (const { condition } of atoms) visit(condition satisfies Condition);
   for (const { args } of program.threads) args.forEach(sortOf);
 

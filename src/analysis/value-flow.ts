@@ -41,10 +41,11 @@ export class ValueFlow {
     this.program = program;
     const [main, ...processes] = program.threads;
     for (const { body, thread } of program.locations) {
-      if (thread > 0)
+      if (thread > 0) {
         forEachWritten(body, (variable) =>
           this.writers.set(variable, (this.writers.get(variable) ?? thread) === thread ? thread : SEVERAL),
         );
+      }
     }
     this.arrive(main.entry, this.run(program.init?.body ?? [], new Map()));
     this.settle();
@@ -55,8 +56,9 @@ export class ValueFlow {
       for (const { entry } of processes) this.arrive(entry, start);
       do {
         this.hasSharedGrown = false;
-        for (const location of this.stores.keys())
+        for (const location of this.stores.keys()) {
           if (program.locations[location].thread > 0) this.pending.add(location);
+        }
       } while (this.settle());
     }
     const anyTime = [...beforeProcesses, this.failing].reduce<Flow>(
@@ -135,8 +137,10 @@ export class ValueFlow {
 
   private perform(action: Action, store: Store): Flow {
     switch (action.kind) {
-      case 'goto':
-        return void this.arrive(action.target, store);
+      case 'goto': {
+        this.arrive(action.target, store);
+        return;
+      }
       case 'leave':
         return void (this.leaving = this.join(this.leaving, store));
       case 'call': {
@@ -166,8 +170,9 @@ export class ValueFlow {
       default: {
         const [passed, failed] = this.split(action.condition, store);
         // Properties are also evaluated in a state that has failed halfway through its step.
-        if (action.kind === 'assert' && failed)
+        if (action.kind === 'assert' && failed) {
           this.failing = this.join(this.failing, new Map([...this.shared, ...failed]), false);
+        }
         return passed;
       }
     }
@@ -181,10 +186,11 @@ export class ValueFlow {
   ): void {
     if ('array' in target) return;
     const variable = 'map' in target ? target.map : target.variable;
-    if (target.kind !== 'lookup')
-      return void (value.rest === ANY && !value.cells && !this.shared.has(variable)
-        ? store.delete(variable)
-        : store.set(variable, value));
+    if (target.kind !== 'lookup') {
+      if (value.rest === ANY && !value.cells && !this.shared.has(variable)) store.delete(variable);
+      else store.set(variable, value);
+      return;
+    }
     const before = this.contents(variable, store);
     const written = (cells ?? []).map((key): [string, Values] => [
       key,
@@ -317,16 +323,18 @@ export class ValueFlow {
       if (kept === ANY) continue;
       if (kept.size === 0) return undefined;
       const cells = this.cellsOf(side, store);
-      if (side.kind === 'variable' || (side.kind === 'lookup' && cells?.length === 1))
+      if (side.kind === 'variable' || (side.kind === 'lookup' && cells?.length === 1)) {
         this.write(side, cells, { rest: kept }, result);
+      }
     }
     return result;
   }
 
   private outcome(node: Comparison | Ordering, a: Known, b: Known): boolean | undefined {
     const comparator = node.kind === 'order' ? node.operator : node.equal ? '==' : '!=';
-    if (a === b || (typeof a === 'number' && typeof b === 'number'))
+    if (a === b || (typeof a === 'number' && typeof b === 'number')) {
       return satisfies(comparator, a === b ? 0 : Number(a) - Number(b));
+    }
     return node.kind === 'comparison' && areApart(a, b, this.program) ? !node.equal : undefined;
   }
 }

@@ -89,8 +89,9 @@ function requireConsistent(invocation: Invocation): Invocation {
   if (smt2 && json) throw new UsageError('choose either --smt2 or --json');
   if (strict && !smt2) throw new UsageError('--strict goes with --smt2');
   if (html === '-' || itf === '-') throw new UsageError(`--${html === '-' ? 'html' : 'itf'} takes the name of a file`);
-  if (html !== undefined && itf !== undefined && resolve(html) === resolve(itf))
+  if (html !== undefined && itf !== undefined && resolve(html) === resolve(itf)) {
     throw new UsageError('--html and --itf name the same file');
+  }
   if (trace !== undefined && format !== 'dot' && format !== 'svg') {
     throw new UsageError('--trace goes with the formats dot and svg');
   }

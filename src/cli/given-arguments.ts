@@ -24,8 +24,9 @@ export class GivenArguments {
       'parse-numbers': false,
       'parse-positional-numbers': false,
     });
-    for (const [name, { type }] of Object.entries(options))
+    for (const [name, { type }] of Object.entries(options)) {
       parser.option(name, { type, requiresArg: type === 'string' });
+    }
     const parsed = parser.fail((message) => (this.complaint ??= message.replace(/^N/, 'n'))).parseSync(words);
     this.operands = parsed._.map(String);
     this.parsed = parsed;

@@ -60,8 +60,9 @@ function requireCovered(program: Program): void {
     forEachEvaluated(body, (node) => {
       if (node.kind === 'fresh') throw notCovered(node.span, "'fresh()'", program);
       const symbol = 'symbol' in node ? symbols[node.symbol] : undefined;
-      if (symbol?.isCommutative && symbol.role !== 'operator')
+      if (symbol?.isCommutative && symbol.role !== 'operator') {
         throw notCovered(span, `a commutative symbol such as '${symbol.name}'`, program);
+      }
     });
   }
 }

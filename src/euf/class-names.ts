@@ -79,8 +79,9 @@ export class ClassNames {
         const isVisible = history
           .slice(Math.max(i + 1, reads.length))
           .every((later) => keys.some((key, k) => graph.areApart(key, later[k])));
-        if (isVisible && keys.every((key) => this.has(key)))
+        if (isVisible && keys.every((key) => this.has(key))) {
           cached(this.terms, last(access), () => ({ term: this.cell(map, keys), size: 2 }));
+        }
       });
     }
   }

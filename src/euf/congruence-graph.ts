@@ -97,8 +97,9 @@ export class CongruenceGraph {
     if (this.entries.length > 0) this.entries = [];
     if (this.disequalities.length > 0) this.disequalities = [];
     if (this.merged.length > 0) this.merged.length = 0;
-    if (this.hasExtras)
+    if (this.hasExtras) {
       [this.orderings, this.numbers, this.numberClasses, this.freshClasses, this.logs] = [[], [], [], [], []];
+    }
     this.changed = this.inexact = false;
   }
 
@@ -189,8 +190,9 @@ export class CongruenceGraph {
   }
 
   lookUp(symbol: number, args: readonly number[], except?: Entry): Entry | undefined {
-    for (const entry of this.entries)
+    for (const entry of this.entries) {
       if (entry.symbol === symbol && entry !== except && sameClasses(entry.args, args)) return entry;
+    }
     return undefined;
   }
 

@@ -189,8 +189,9 @@ export class Data {
       words[0] = this.graphs.save(graph);
       this.loadedGraph = -1;
     }
-    for (const variable of this.passing)
+    for (const variable of this.passing) {
       if (!this.isInGraph(variable) && !holds(variable)) this.slots[this.slotOf[variable]] = 0;
+    }
     this.id = -1;
   }
 
@@ -223,8 +224,9 @@ export class Data {
     for (const variable of source.bound.subarray(0, source.boundCount)) graph.write(variable, source.classOf[variable]);
     graph.entries = source.entries.map((entry) => ({ ...entry, args: [...entry.args] }));
     graph.logs = source.logs.map((log) => ({ ...log }));
-    for (const list of ['disequalities', 'orderings', 'numbers', 'numberClasses', 'freshClasses'] as const)
+    for (const list of ['disequalities', 'orderings', 'numbers', 'numberClasses', 'freshClasses'] as const) {
       graph[list] = [...source[list]];
+    }
     graph.findFamilies();
     this.isOpen = graph.changed = true;
     return graph;

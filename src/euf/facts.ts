@@ -90,8 +90,9 @@ function entryFact(entry: Entry, names: ClassNames, { symbols }: Vocabulary): Co
 /** The steadier side goes on the right, as a person would write it, and a fact reads the same in every state. */
 function comparison(a: Term, b: Term, equal: boolean, vocabulary: Vocabulary): Condition {
   const [left, right] = [a, b].sort((x, y) => {
-    if (x.kind === 'literal' || y.kind === 'literal')
+    if (x.kind === 'literal' || y.kind === 'literal') {
       return Number(x.kind === 'literal') - Number(y.kind === 'literal');
+    }
     if (x.kind !== 'variable' || y.kind !== 'variable') {
       return Number(y.kind === 'variable') - Number(x.kind === 'variable');
     }

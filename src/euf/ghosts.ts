@@ -67,8 +67,9 @@ export function dropGarbage(graph: CongruenceGraph, ghosts: readonly number[]): 
   const { symbols, sorts } = graph.vocabulary;
   const mentions = new Array<number>(graph.classCount).fill(0);
   const giver = new Array<Entry>(graph.classCount);
-  for (const sides of [graph.disequalities, graph.orderings, graph.freshClasses])
+  for (const sides of [graph.disequalities, graph.orderings, graph.freshClasses]) {
     for (const side of sides) mentions[side]++;
+  }
   for (const entry of graph.entries) {
     const { symbol, args, result } = entry;
     const isMirror = symbols[symbol].isCommutative && args[0] > args[1] && graph.lookUp(symbol, args.toReversed());

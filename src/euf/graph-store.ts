@@ -98,8 +98,9 @@ function extrasOf({ orderings, freshClasses, numberClasses, numbers, logs }: Con
     for (const item of items) extras.push(item);
   };
   [orderings, freshClasses, numberClasses].forEach(list);
-  for (const value of numbers)
+  for (const value of numbers) {
     extras.push(Number(value < 0), Math.floor(Math.abs(value) / HALF), Math.abs(value) % HALF);
+  }
   list(logs.map(({ map }) => map));
   for (const { fill, foldedAt, writes } of logs) {
     extras.push(fill + 1, foldedAt, writes.length);

@@ -52,8 +52,9 @@ export class KnownValues {
 
   ofClass(c: number, graph: CongruenceGraph): number {
     if (graph.families[c] === LITERAL) return this.ofLiteral(graph.numberIn(c) ?? c === TRUE_CLASS);
-    if (graph.isKnown(c))
+    if (graph.isKnown(c)) {
       for (const [constant, code] of this.constantCodes) if (graph.classOf[constant] === c) return code;
+    }
     return 0;
   }
 

@@ -164,8 +164,9 @@ export class SymbolicMachine implements Machine {
   areEqual(first: number, second: number, comparison?: Comparison | SameMaps): boolean {
     const { data, observer } = this;
     if (!this.feasible) return false;
-    if (first < 0 && second < 0 && (first === second || data.known.areApart(-first, -second)))
+    if (first < 0 && second < 0 && (first === second || data.known.areApart(-first, -second))) {
       return this.known(first === second);
+    }
     const [left, right] = [data.classOf(first), data.classOf(second)];
     observer?.comparing?.(left, right, comparison);
     if (left === right || data.graph.areApart(left, right)) return this.known(left === right);
@@ -240,11 +241,12 @@ export class SymbolicMachine implements Machine {
     const entry = this.entryFor(term.symbol, this.toClasses(values), term);
     data.arithmetic.learn(entry);
     if (result !== undefined) data.graph.inexact = true;
-    if (this.feasible)
+    if (this.feasible) {
       this.observer?.leftOpen?.(
         term,
         result !== undefined ? 'growth' : data.arithmetic.isOpen(entry) ? 'operands' : 'operand',
       );
+    }
     return entry.result;
   }
 
@@ -277,8 +279,9 @@ export class SymbolicMachine implements Machine {
 
   private passed(question: Condition, answer: number): void {
     if (this.feasible && question.kind !== 'choice') this.observer?.learned?.(question, answer);
-    if (this.shortcut && this.feasible && this.plan.isOnNewGround && this.shortcut.repeats(question, answer))
+    if (this.shortcut && this.feasible && this.plan.isOnNewGround && this.shortcut.repeats(question, answer)) {
       this.feasible = false;
+    }
   }
 
   private restart(): void {

@@ -32,8 +32,9 @@ export function expand(
   const known = new KnownValues(program);
   const all = definitionsOf([...program, ...specs], overrides);
   for (const [text, { name, kind }] of all) {
-    if (known.isConstant(text))
+    if (known.isConstant(text)) {
       throw errorAt(name.span, `'${text}' is declared distinct, and cannot also be a ${kind}`);
+    }
   }
   const own = program.filter(isDefinition).map(({ name }) => [name.text, present(all.get(name.text))] as const);
   const expressions = new ExpressionExpander(new Map(own), known, budget);
@@ -174,8 +175,9 @@ class Expander {
       case 'local':
         return { ...statement, span, names: this.declared(statement.names, environment) };
       case 'break':
-        if (context.isInFor)
+        if (context.isInFor) {
           throw errorAt(span, "'break' cannot leave a 'for'; put the rest under an 'if', or use 'while'");
+        }
         return { ...statement, span };
       case 'skip':
         return { ...statement, span };

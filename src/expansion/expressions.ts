@@ -91,8 +91,9 @@ export class ExpressionExpander {
     }
     if (node.kind !== 'word') return undefined;
     const meaning = environment.lookUp(node.name.text);
-    if (meaning?.kind === 'argument')
+    if (meaning?.kind === 'argument') {
       return this.membersOf(meaning.value, { ...place, environment: meaning.environment });
+    }
     const constant = meaning ? undefined : this.constant(node.name.text);
     if (!Array.isArray(constant)) return undefined;
     this.count(span, constant.length >> 2);
@@ -100,7 +101,7 @@ export class ExpressionExpander {
   }
 
   /** An environment for each way to give the binders their values, in order. */
-  *bindings(binders: readonly Ast.Binder[], place: Place): Generator<Environment> {
+  *bindings(binders: readonly Ast.Binder[], place: Place): Generator<Environment, void, void> {
     const binder = binders.at(0);
     if (binder === undefined) return yield place.environment;
     const { name, set } = binder;

@@ -17,8 +17,9 @@ export class KnownValues {
 
   constructor(items: readonly Item[]) {
     for (const item of items) {
-      if (item.kind === 'distinct')
+      if (item.kind === 'distinct') {
         for (const { text } of item.names) cached(this.declarations, text, () => []).push(item);
+      }
     }
   }
 
@@ -43,10 +44,11 @@ export class KnownValues {
   }
 
   private valueOf(expression: Expression): number | boolean | undefined {
-    if (expression.kind === 'not')
+    if (expression.kind === 'not') {
       return this.has(expression.operand) && expression.operand.isKnown
         ? textOf(expression.operand) !== 'true'
         : undefined;
+    }
     if (expression.kind === 'arithmetic') {
       const numbers = expression.operands.map(numberOf);
       return numbers.every((number) => number !== undefined) ? calculate(expression.operator, numbers) : undefined;

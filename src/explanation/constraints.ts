@@ -91,8 +91,9 @@ export class Constraints {
 
   private keepsApart({ find, literals }: Solution): boolean {
     const earliest = new Map<number, number>();
-    for (let term = this.freshTerms.length > 0 ? this.termCount - 1 : -1; term >= 0; term--)
+    for (let term = this.freshTerms.length > 0 ? this.termCount - 1 : -1; term >= 0; term--) {
       earliest.set(find(term), term);
+    }
     const initial = new Set(this.initial.map(find));
     return (
       this.distinctGroups.every((group) => new Set(group.map(find)).size === group.length) &&

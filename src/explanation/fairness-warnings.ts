@@ -97,8 +97,9 @@ function followsFromFairness({ logic, formula }: Property, { atoms, fairness }: 
 /** A state formula as a Boolean one. A part about data is one unknown, since a state need not decide its comparisons. */
 function truthOf(condition: Condition, valueOf: (unknown: string) => boolean): boolean {
   if (condition.kind === 'must') return truthOf(condition.operand, valueOf);
-  if (condition.kind === 'comparison' && condition.isDecided && !condition.equal)
+  if (condition.kind === 'comparison' && condition.isDecided && !condition.equal) {
     return !truthOf({ ...condition, equal: true }, valueOf);
+  }
   if (isQuery(condition) || !isPlain(condition)) return valueOf(meaningOf(condition));
   if (condition.kind === 'not') return !truthOf(condition.operand, valueOf);
   if (!('operands' in condition)) return valueOf(meaningOf(condition));

@@ -18,12 +18,15 @@ import type { Forgotten } from './results.js';
 
 export function describeForgotten({ term, forgottenAt, neededAt, kind }: Forgotten): string {
   const [what, user] = [clipped(term, 200), neededAt === null ? 'a state formula' : `line ${neededAt}`];
-  if (kind === 'write')
+  if (kind === 'write') {
     return `a write to ${what} was forgotten at line ${forgottenAt}, and ${user} may read that cell`;
-  if (kind === 'counter')
+  }
+  if (kind === 'counter') {
     return `the counter ${what} at line ${forgottenAt} keeps growing, and the order of its values alone is not enough`;
-  if (kind === 'arithmetic')
+  }
+  if (kind === 'arithmetic') {
     return `${what} at line ${forgottenAt} is arithmetic on values that are not known to be numbers`;
+  }
   return `${what} was forgotten at line ${forgottenAt}, and ${user} needs it`;
 }
 
@@ -45,8 +48,9 @@ export function findForgotten(
     model.space.isDoubted(state) ||
     (state < model.explored && atoms.some((atom) => model.truthOf(atom, state) === UNDETERMINED));
   let path = suspects.find(({ states }) => states.some(isTroubled));
-  for (let state = 0; !path && state < model.space.size; state++)
+  for (let state = 0; !path && state < model.space.size; state++) {
     if (isTroubled(state)) path = model.space.pathTo(state);
+  }
   const run = path && runAlong(model.space, path);
   if (!run) return undefined;
 
@@ -132,8 +136,9 @@ class Listener implements Observer {
   };
 
   readonly leftOpen: Observer['leftOpen'] = (term, cause) => {
-    if (cause !== 'operand')
+    if (cause !== 'operand') {
       this.note({ term: printTerm(term, this.space.program), kind: cause === 'growth' ? 'counter' : 'arithmetic' });
+    }
   };
 
   private forgetLoss(): void {

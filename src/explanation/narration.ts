@@ -81,8 +81,9 @@ export function narrate(
 function statementsOf({ statements }: Effects, { span, body }: Location): RanStatement[] | undefined {
   const spans = new Set<string>();
   forEachAction(body, (action) => {
-    for (const part of action.kind === 'branch' ? action.arms : [action])
+    for (const part of action.kind === 'branch' ? action.arms : [action]) {
       if ('span' in part && part.span) spans.add(placeOf(part.span));
+    }
   });
   if (spans.size === 0 || (span && spans.has(placeOf(span)))) return undefined;
   return statements.map(({ span: own, kind, result }) => {
@@ -100,10 +101,11 @@ function statementsOf({ statements }: Effects, { span, body }: Location): RanSta
 }
 
 function describeLesson({ question, answer }: Lesson, program: Program): string {
-  if (question.kind === 'order')
+  if (question.kind === 'order') {
     return answer === 0
       ? printCondition({ ...question, kind: 'comparison', equal: true }, program)
       : printCondition({ ...question, operator: answer < 0 ? '<' : '>' }, program);
+  }
   if (question.kind === 'comparison') return printCondition({ ...question, equal: answer === 1 }, program);
   return printCondition(answer === 1 ? question : { kind: 'not', operand: question }, program);
 }

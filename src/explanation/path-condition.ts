@@ -1,16 +1,6 @@
 import type { Script } from '../euf/answers.js';
 import type { Machine } from '../euf/interpreter.js';
-import type {
-  Action,
-  Application,
-  Arm,
-  Assignment,
-  Condition,
-  Lookup,
-  Program,
-  Query,
-  Relation,
-} from '../program/ir.js';
+import type { Action, Application, Arm, Assignment, Condition, Program, Query, Relation } from '../program/ir.js';
 import { cached, last, present } from '../support/collections.js';
 import type { Span } from '../syntax/source.js';
 import { Constraints } from './constraints.js';
@@ -63,8 +53,9 @@ export class PathCondition implements Machine {
 
   constructor(private readonly program: Program) {
     this.constraints = new Constraints(program.symbols);
-    for (const constants of program.distinct)
+    for (const constants of program.distinct) {
       this.constraints.declare(constants.map((constant) => this.read(constant)));
+    }
   }
 
   /** Runs `code` on this machine, which gives the script's answers to its questions. */
@@ -111,7 +102,7 @@ export class PathCondition implements Machine {
     return this.constraints.apply(symbol, args);
   }
 
-  readCell(map: number, keys: number[], _?: Lookup): number {
+  readCell(map: number, keys: number[]): number {
     const { base, fill, writes } = this.valueOf(map);
     const hit = writes.findLast((write) =>
       keys.every((key, i) => this.relate(key, write[i], present(this.keyAnswers.next().value))),
@@ -183,8 +174,9 @@ export class PathCondition implements Machine {
         ? [target.variable]
         : 'array' in target
           ? target.array.cells
-          : [])
+          : []) {
         this.effects.shown.add(variable);
+      }
     });
   }
 

@@ -39,8 +39,9 @@ export function refute(space: StateSpace, state: number, refuted: readonly Condi
   for (const formula of refuted.length === 0 ? [] : [anyOf(firsts), ...firsts, ...refuted]) {
     space.machine.observer = recorder;
     formulas.canBeFalse(formula, state, () => {
-      if (isCertain(space.stepper))
+      if (isCertain(space.stepper)) {
         found = { formula, conjuncts, script: { answers: recorder.answers, keyAnswers: recorder.keyAnswers } };
+      }
     });
     space.machine.observer = undefined;
     if (found) break;
@@ -51,8 +52,9 @@ export function refute(space: StateSpace, state: number, refuted: readonly Condi
 /** With `must(p)` read as `p` wherever that weakens the formula, so that the values show why `p` is not entailed. */
 function withoutMust(formula: Condition): Condition {
   if (formula.kind === 'must') return withoutMust(formula.operand);
-  if (formula.kind === 'and' || formula.kind === 'or')
+  if (formula.kind === 'and' || formula.kind === 'or') {
     return { ...formula, operands: formula.operands.map(withoutMust) };
+  }
   if (formula.kind !== 'implies') return formula;
   return { ...formula, operands: [formula.operands[0], withoutMust(formula.operands[1])] };
 }

@@ -43,8 +43,9 @@ export function traceOf(program: Program, precision: Precision, run: Run, ending
     moves,
     (state) => !isFinite || claims.length === 0 || refutedIn(state).some(({ isClaimed }) => isClaimed),
   );
-  if (edges === undefined)
+  if (edges === undefined) {
     throw new LimitError('size', 'no values were found for a run; the model suggests that it fails');
+  }
   const reached = [0, ...edges.map(({ target }) => target)];
   const count = run.moves.length + (run.loopStart === undefined ? 1 : 0);
   const states = Array.from({ length: count }, (_, i) => reached[Math.min(i, edges.length)]);

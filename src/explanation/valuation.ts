@@ -27,8 +27,9 @@ export class Valuation {
     for (const { symbol, args, term } of path.constraints.applied) {
       if (program.symbols[symbol].role === 'select') this.cells.set(args.map(find).join(), term);
     }
-    for (const [select, keys] of path.touched)
+    for (const [select, keys] of path.touched) {
       this.keysBySelect.set(select, [...new Map(keys.map((each) => [each.map(find).join(), each])).values()]);
+    }
     for (const [variable, term] of path.start) this.variables.set(variable, term);
     for (const [map, value] of path.startMaps) this.maps.set(map, value);
   }

@@ -104,11 +104,11 @@ export class SmtEncoder {
     targets.forEach((target, i) => {
       if (target.kind === 'variable') set(target.variable, results[i]);
       else if (target.kind === 'map') set(target.map, results[i]);
-      else if (target.kind === 'lookup')
+      else if (target.kind === 'lookup') {
         set(target.map, vocabulary.store(vocabulary.variable(target.map, updates), keys[i], results[i]));
-      else if (target.kind === 'every-cell')
+      } else if (target.kind === 'every-cell') {
         set(target.map, vocabulary.filled(vocabulary.keyCountOf(target.map), results[i]));
-      else {
+      } else {
         combinations(target.array.keys).forEach((own, place) => {
           const cell = target.array.cells[place];
           const isHit = nary(

@@ -35,8 +35,9 @@ export class Simplifier {
 
   disjunction(given: readonly Cube[]): Condition {
     if (given.length < 2) return given.length === 0 ? FALSE : allOf(given[0]);
-    if (given.length > MAX_CASES)
+    if (given.length > MAX_CASES) {
       return this.withCommonFirst(given.map((cube) => cube.map((fact) => this.share(fact))));
+    }
     this.allowance = Math.min(this.spent + ALLOWANCE_PER_FORMULA, ALLOWANCE_IN_ALL);
     const cubes = this.weakest(
       given.map((cube) => [...new Set(cube.map((fact) => this.share(fact)))]),

@@ -26,8 +26,9 @@ export function shortFacts(
     const values = new Map<string, string>();
     for (const fact of cube) {
       if (fact.kind !== 'comparison' || !fact.equal || fact.left.kind !== 'variable') continue;
-      if (fact.right.kind === 'literal' || (fact.right.kind === 'variable' && isKnown(fact.right.variable)))
+      if (fact.right.kind === 'literal' || (fact.right.kind === 'variable' && isKnown(fact.right.variable))) {
         values.set(printTerm(fact.left, names), printTerm(fact.right, names));
+      }
     }
     return { values, facts: new Set(cube.map(textOf)) };
   });

@@ -52,8 +52,9 @@ export class Replayer {
     const consider = (model: Model): boolean => {
       const decision = this.decide(model, question);
       if (decision.path === undefined) return false;
-      if (![decision.verdict, 'unknown'].includes(best.decision.verdict))
+      if (![decision.verdict, 'unknown'].includes(best.decision.verdict)) {
         throw new Error('a replay contradicts its model');
+      }
       if (lengthOf(decision.path) < lengthOf(best.decision.path)) best = { decision, model };
       return true;
     };

@@ -56,10 +56,11 @@ export class Judge {
     const atom = invariantOf(goal.formula);
     const exception = atom === undefined ? undefined : model.firstExceptions[atom];
     if (atom !== undefined && exception === undefined) {
-      if (model.isComplete)
+      if (model.isComplete) {
         this.conclude(goal, { decision: { verdict: 'holds', suspects: [] }, model }, origin, precision);
-      else if (reductions.length === 0 && model.space.pathTo(model.explored).states.length >= goal.traceLength)
+      } else if (reductions.length === 0 && model.space.pathTo(model.explored).states.length >= goal.traceLength) {
         this.markShortest(goal);
+      }
       return;
     }
     const decision: Decision = checker?.().decide(goal.question) ?? {
@@ -108,8 +109,9 @@ export class Judge {
     const replayer = new Replayer(this.task, precision, this.budget);
     const model = replayer.replay(run, goal.question)?.model;
     const decision = model && replayer.decide(model, goal.question);
-    if (model && decision?.verdict === 'fails')
+    if (model && decision?.verdict === 'fails') {
       this.conclude(goal, { decision, model, mayBeShorter: true }, { rung, reductions: [] }, precision);
+    }
   }
 
   private markShortest(goal: Goal): void {

@@ -78,8 +78,9 @@ export class Ladder {
       if (!(
         (isLongShot && model.explored >= PATIENCE) ||
         (isSpent && attempt.hasBeenLookedAt && gambles.includes(attempt))
-      ))
+      )) {
         continue;
+      }
       attempt.ending = 'abandoned';
       attempt.look();
     }

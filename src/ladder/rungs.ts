@@ -35,11 +35,13 @@ export function nextRung(
     ...(track.keepsWrites && { writes: Math.max(2, rung.ghosts) }),
     ...(track.widens && { numbers: track.keepsWrites ? 2 * rung.ghosts : 0 }),
   });
-  if (!previous && track.keepsWrites)
+  if (!previous && track.keepsWrites) {
     return withTrack({ index: 3, variables: only ?? 'live', ghosts: Math.min(2, maxGhosts) });
+  }
   if (!previous && only !== 'all') return withTrack({ index: 0, variables: 'live', ghosts: 0 });
-  if (!previous || (previous.index === 0 && only !== 'live'))
+  if (!previous || (previous.index === 0 && only !== 'live')) {
     return withTrack({ index: 1, variables: 'all', ghosts: 0 });
+  }
   if (previous.ghosts >= maxGhosts) return undefined;
   // Where all variables are too many, ghosts on top of the live ones may still do.
   const areAllFew = below.some(({ rung, ending }) => rung.index === 1 && ending === 'complete');

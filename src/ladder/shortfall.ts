@@ -20,8 +20,9 @@ export function shortfallOf(hopeful: readonly Attempt[], budget: Budget, loss?: 
     .filter(({ ending }) => ending !== 'complete')
     .sort((a, b) => a.rung.index - b.rung.index || b.model.explored - a.model.explored) as (Attempt | undefined)[];
   const growth = lowest?.model.space.machine.growth;
-  if (lowest?.ending instanceof LimitError && (lowest.ending.limit === 'size' || lowest.rung.index === 0))
+  if (lowest?.ending instanceof LimitError && (lowest.ending.limit === 'size' || lowest.rung.index === 0)) {
     return lowest.ending;
+  }
   if (loss?.kind === 'counter') return new LimitError('states', ADVICE.counter);
   if (lowest && growth?.term?.span && lowest.rung.numbers === undefined && growth.size > 256) {
     const counter = `${printTerm(growth.term, lowest.model.program)} at line ${lineOf(growth.term.span)}`;

@@ -108,8 +108,9 @@ export class Verification implements Referee {
       !this.reduced &&
       open.length > 0 &&
       this.plain.ladder.attempts.some(({ hasBeenLookedAt, model }) => hasBeenLookedAt && !model.isComplete)
-    )
+    ) {
       this.widenSearch(open);
+    }
     const active = (this.reduced ?? [])
       .map((lane) => ({ lane, shares: lane.ladder.shares() }))
       .filter(({ shares }) => shares.length > 0);

@@ -50,8 +50,9 @@ export function taskOf(problem: Problem): Task {
 }
 
 export function specSources({ specs = [], ctl = [], ltl = [], only = [], skip = [] }: Specification): Source[] {
-  if (![specs, ctl, ltl, only, skip].every(Array.isArray))
+  if (![specs, ctl, ltl, only, skip].every(Array.isArray)) {
     throw new TypeError('specs, ctl, ltl, only and skip must be arrays');
+  }
   return specs.map((spec) => sourceOf(spec, 'spec'));
 }
 

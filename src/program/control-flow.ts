@@ -222,8 +222,9 @@ class Lowering {
     const spares: Action[] = [];
     const values = statement.targets.map((target, i) => {
       const value = lowering.assigned(target, statement.values[i]);
-      if (value.kind !== 'map' || !targets.slice(0, i).some((other) => 'map' in other && other.map === value.map))
+      if (value.kind !== 'map' || !targets.slice(0, i).some((other) => 'map' in other && other.map === value.map)) {
         return value;
+      }
       const spare = { ...value, map: this.names.spareMap(value.map) };
       spares.push({ kind: 'assign', targets: [spare], values: [value] });
       return spare;
@@ -276,8 +277,9 @@ function entering(locals: Frame['locals'], args: Assignment['values']): Assignme
 /** Marks the disequalities that follow from the condition having this value, however they are spelt. */
 function markSeparations(condition: Condition, value: boolean): Condition {
   if (condition.kind === 'not') return { ...condition, operand: markSeparations(condition.operand, !value) };
-  if (condition.kind === 'comparison')
+  if (condition.kind === 'comparison') {
     return condition.equal === value ? condition : { ...condition, onlySeparates: true };
+  }
   if (!('operands' in condition) || condition.kind === 'iff' || (condition.kind === 'and') !== value) return condition;
   const operands = condition.operands.map((operand, i) =>
     markSeparations(operand, condition.kind === 'implies' ? i === 0 : value),

@@ -35,8 +35,9 @@ export function printTerm(term: Term | Relation, names: Names, isOperand = false
     default: {
       const { name, role } = names.symbols[term.symbol];
       if (role === 'select') return `${printTerm(term.args[0], names)}[${list(term.args.slice(1))}]`;
-      if (role === 'store')
+      if (role === 'store') {
         return `${printTerm(term.args[0], names)}[${list(term.args.slice(1, -1))} := ${list(term.args.slice(-1))}]`;
+      }
       if (role === 'fill') return `[* := ${list(term.args)}]`;
       if (role !== 'operator') return `${name}(${list(term.args)})`;
       const operands = term.args.map((arg) => printTerm(arg, names, true));

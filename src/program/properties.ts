@@ -51,9 +51,9 @@ export class PropertyResolver implements Scope {
       .map(([name, end]) => this.builtIn(name, 'AG', end));
     const fairness = new Map<string, Fairness>();
     for (const item of items) {
-      if (item.kind !== 'property')
+      if (item.kind !== 'property') {
         for (const each of this.fairness(item)) fairness.set([each.premise, each.atom].join(), each);
-      else if (wanted.has(item.name.text)) properties.push(this.property(item));
+      } else if (wanted.has(item.name.text)) properties.push(this.property(item));
     }
     const fallback = properties.length > 0 ? undefined : this.builtIn('end_reachable', 'EF', 'terminated');
     const { program, atoms, negatedAtoms, warnings } = this;
@@ -155,11 +155,12 @@ export class PropertyResolver implements Scope {
     }
     return this.program.threads.slice(1).map(({ name }, i): Fairness => {
       const [moved, idle] = (['moved', 'idle'] as const).map((kind): Condition => ({ kind, thread: i + 1 }));
-      if (!item.isStrong)
+      if (!item.isStrong) {
         return {
           atom: this.atomNumber(`${name} has just moved, or has no step`, anyOf([moved, idle])),
           isScheduling: true,
         };
+      }
       return {
         premise: this.atomNumber(`${name} has a step`, not(idle)),
         atom: this.atomNumber(`${name} has just moved`, moved),

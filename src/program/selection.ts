@@ -15,8 +15,9 @@ export function selected(names: readonly string[], { only = [], skip = [] }: Sel
     errorAt({ source: new Source(`--${option}`, name), start: 0, end: name.length }, message);
   for (const [option, given] of Object.entries({ only, skip })) {
     const stranger = given.find((name) => !names.includes(name));
-    if (stranger !== undefined)
+    if (stranger !== undefined) {
       throw refusal(option, stranger, `there is no property '${stranger}'${suggestion(stranger, names)}`);
+    }
   }
   const wanted = (only.length > 0 ? only : names).filter((name) => !skip.includes(name));
   if (wanted.length === 0 && skip.length > 0) throw refusal('skip', skip[0], 'this leaves no property to check');

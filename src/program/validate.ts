@@ -135,8 +135,9 @@ class Validator {
           throw errorIn(step, span, `inside ${step.noun}, an 'await' can only be the first statement`);
         }
         this.survey.hasAwait ||= statement.kind === 'await';
-        if (statement.kind === 'assert')
+        if (statement.kind === 'assert') {
           cached(this.survey.assertions, placeOf(span), () => ({ ...span, via: undefined }));
+        }
         this.lowering(context).condition(statement.condition, statement.kind === 'assert');
         return;
       case 'if':
@@ -181,8 +182,9 @@ class Validator {
     const seen = new Set<string>();
     for (const target of targets) {
       const { text } = target.name;
-      if (target.kind === 'word' && seen.has(text))
+      if (target.kind === 'word' && seen.has(text)) {
         throw errorAt(target.span, `'${text}' is assigned twice in one statement`);
+      }
       if (target.kind === 'word') seen.add(text);
       this.write(target, context);
     }

@@ -90,8 +90,9 @@ export function rewritten(
   return actions.map((action): Action => {
     if (action.kind === 'assign') return replace.assignment(action);
     if (action.kind === 'call') return { ...action, body: rewritten(action.body, replace) };
-    if (action.kind !== 'branch')
+    if (action.kind !== 'branch') {
       return 'condition' in action ? { ...action, condition: replace.condition(action.condition) } : action;
+    }
     const arms = action.arms.map((arm) => ({
       ...arm,
       test: replace.condition(arm.test),

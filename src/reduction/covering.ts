@@ -58,8 +58,10 @@ export class Covering implements Frontier {
     const graph = data.graphId;
     const features = featuresOf(data.open());
     this.budget.spend(4 * data.cost + (rivals.length >> 2));
-    if (rivals.some((rival) => includes(features, rival.features) && this.isFound(rival.pattern)))
-      return void this.covered++;
+    if (rivals.some((rival) => includes(features, rival.features) && this.isFound(rival.pattern))) {
+      this.covered++;
+      return;
+    }
     const pattern = cached(this.patterns, graph, () => new Pattern(data.graph));
     for (const rival of rivals) {
       if (!includes(rival.features, features)) continue;

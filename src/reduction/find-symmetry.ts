@@ -104,8 +104,9 @@ export class SymmetryFinder {
     if (sorts.ofLeaves.has(term)) return sorts.ofLeaves.get(term);
     if (term.kind === 'conditional') return this.sortOf(term.whenTrue);
     if (term.kind === 'application') return sorts.ofSymbols[term.symbol].at(-1);
-    if (term.kind === 'element' || term.kind === 'lookup')
+    if (term.kind === 'element' || term.kind === 'lookup') {
       return sorts.ofVariables[term.kind === 'element' ? term.array.map : term.map];
+    }
     return term.kind === 'variable' ? sorts.ofVariables[term.variable] : undefined;
   }
 }

@@ -61,10 +61,11 @@ export function invisibleSteps(program: Program, atoms: readonly Atom[]): BitSet
 function goesOneWay(body: readonly Action[], { sorts }: Program): boolean {
   // Whether a value is met before or after a `fresh()` makes a difference.
   const isQuiet = (term: Term, sort: number): boolean => {
-    if (term.kind !== 'application')
+    if (term.kind !== 'application') {
       return (
         term.kind === 'variable' || term.kind === 'literal' || (term.kind === 'choice' && !sorts.withFresh.has(sort))
       );
+    }
     const places = sorts.ofSymbols[term.symbol];
     return !sorts.withFresh.has(places[term.args.length]) && term.args.every((arg, i) => isQuiet(arg, places[i]));
   };

@@ -21,8 +21,9 @@ export function featuresOf({ bound, boundCount, classOf, entries, classCount }: 
     for (const other of others) add(other, bound[i]);
     others.push(bound[i]);
   }
-  for (const { symbol, result } of entries)
+  for (const { symbol, result } of entries) {
     for (const variable of result < 0 ? [] : holders[result]) add(variable, ~symbol);
+  }
   return features;
 }
 
@@ -98,8 +99,9 @@ export class Pattern {
     for (const entry of entries) {
       const args = entry.args.map((arg) => image[arg]);
       if (args.includes(UNBOUND)) open.push(entry);
-      else if (!this.map(entry.result, Math.max(UNBOUND, data.graph.lookUp(entry.symbol, args)?.result ?? UNBOUND)))
+      else if (!this.map(entry.result, Math.max(UNBOUND, data.graph.lookUp(entry.symbol, args)?.result ?? UNBOUND))) {
         return false;
+      }
     }
     if (open.length === 0) return this.keepsApart(data);
     if (open.length < entries.length) return this.mapsEntries(open, data);

@@ -52,8 +52,9 @@ export class Shapes {
       );
       let layer = 0;
       for (const { way, earlier } of uses) {
-        for (const [other, place] of earlier)
+        for (const [other, place] of earlier) {
           if (way === EXCLUSIVE || other !== way) layer = Math.max(layer, place + 1);
+        }
       }
       for (const { way, earlier } of uses) earlier.set(way, Math.max(layer, earlier.get(way) ?? 0));
       (layers[layer] ??= []).push(this.ofAction(action, renaming));
@@ -111,9 +112,9 @@ export class Shapes {
       }
       // What ends a step must keep its place among the writes. Assertions may pass each other.
       const isPlain = action.kind === 'assign' || action.kind === 'branch' || action.kind === 'call';
-      if (action.kind !== 'branch' && action.kind !== 'call')
+      if (action.kind !== 'branch' && action.kind !== 'call') {
         use('control', isPlain ? 'write' : action.kind === 'assert' ? 'assert' : EXCLUSIVE);
-      else if (evaluatedBy(action).some((node) => !teachesNothing(node))) use('control', 'write');
+      } else if (evaluatedBy(action).some((node) => !teachesNothing(node))) use('control', 'write');
     });
     return uses;
   }
@@ -124,13 +125,15 @@ export class Shapes {
       const leaf = member === undefined ? node : termOf(this.members.values[renaming.permutation[member]]);
       return String(leaf.kind === 'literal' ? leaf.value : renaming.variables[leaf.variable]);
     }
-    if (node.kind === 'at')
+    if (node.kind === 'at') {
       return [...node.locations]
         .map((location) => renaming.locations[location])
         .sort()
         .join();
-    if (node.kind === 'comparison' || node.kind === 'order')
+    }
+    if (node.kind === 'comparison' || node.kind === 'order') {
       return node.kind === 'order' ? node.operator : String(node.equal);
+    }
     if ('thread' in node) return String(renaming.threads[node.thread]);
     if ('symbol' in node) return `${node.symbol} ${String('mayGrow' in node && node.mayGrow)}`;
     return node.kind === 'end' ? node.atom : 'array' in node ? String(node.array.map) : variablesAt(node).join();

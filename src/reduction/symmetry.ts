@@ -61,8 +61,9 @@ export class Representatives implements Symmetry {
     resets();
     this.stepper.focus(from).forEachStep({
       step: (next, certain) => {
-        if (sameRow(next, to) && !best?.certain)
+        if (sameRow(next, to) && !best?.certain) {
           best = { applied: this.sorters.map(({ permutation }) => [...permutation]), certain };
+        }
         resets();
       },
     });
@@ -146,8 +147,9 @@ class Sorter {
           ;
           place > 0 && (hashes[order[place - 1]] - hashes[member] || second[order[place - 1]] - second[member]) > 0;
           place--
-        )
+        ) {
           order[place] = order[place - 1];
+        }
         order[place] = member;
         isMoved ||= place < i;
       }
@@ -167,8 +169,9 @@ class Sorter {
       hashes[owned[i + 2]] += mix(owned[i + 1], member < 0 ? code : member === owned[i + 2] ? ITS_OWNER : ANOTHER);
     }
     for (const slot of this.pointers) {
-      if (memberOfCode[slots[slot]] > 0)
+      if (memberOfCode[slots[slot]] > 0) {
         hashes[memberOfCode[slots[slot]] - 1] += mix(this.group.members.variables[stored[slot]].kind, ANOTHER);
+      }
     }
     for (let i = 0; i < words.length; i += 3) hashes[words[i + 2]] += mix(words[i + 1], ordinals[row[words[i]]]);
   }

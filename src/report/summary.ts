@@ -46,8 +46,9 @@ function detailsOf(group: readonly PropertyResult[], isOfTheEnd: boolean, style:
     'and',
   );
   if (reason !== undefined) return wrapped('', `${names} is unknown: ${reason}.`, '  ');
-  if (trace === undefined)
+  if (trace === undefined) {
     return verdict === 'fails' && !isOfTheEnd ? [`${names} fails; no single run can show that.`] : [];
+  }
   const traces = group.map((property) => property.trace ?? trace);
   const isInAll = (item: unknown, list: (each: Trace) => readonly unknown[]): boolean =>
     traces.every((each) => list(each).some((other) => JSON.stringify(other) === JSON.stringify(item)));

@@ -34,10 +34,11 @@ export function renderRun(trace: Trace, style: Style): string[] {
     !style.isVerbose && steps.length > MAX_STEPS && i >= MAX_STEPS / 4 && i < steps.length - MAX_STEPS / 2;
   const rows = steps.flatMap((step, i): Row[] => {
     const isInLoop = i >= loopStart;
-    if (isLeftOut(i))
+    if (isLeftOut(i)) {
       return isLeftOut(i - 1)
         ? []
         : [{ place: '…', owner: '', text: '(--verbose has every step)', effects: [], isInLoop }];
+    }
     const next = steps.at(i + 1) ?? steps.at(loopStart);
     if (next === undefined) return standing(step, style);
     if (step.status !== 'running' || (tellsNothing(step) && !style.isVerbose && !(isInLoop && isAllIdle))) return [];

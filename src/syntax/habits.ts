@@ -32,11 +32,13 @@ const foreignSign: Rule = (scene) => {
     return scene.error(`there is no '${text}'; write '${subject} := ${subject} ${text[0]} 1;'`);
   }
   if (text === '--') return scene.error("a comment starts with '//'");
-  if (/^[-+*]=$/.test(text))
+  if (/^[-+*]=$/.test(text)) {
     return scene.error(`there is no '${text}'; write '${subject} := ${subject} ${text[0]} …;'`);
+  }
   if (text === '^') return scene.error("there is no '^'; for exclusive or, write 'p xor q' or '!(p <-> q)'");
-  if (text === '\\')
+  if (text === '\\') {
     return scene.error("write 'forall i in S: …', 'exists i in S: …' and 'x in S', without a backslash");
+  }
   if (/^\d/.test(text)) return scene.error('a number is a whole one, in decimal digits');
   const code = `U+${(text.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0')}`;
   return scene.error(
@@ -78,8 +80,9 @@ const misspeltKeyword: Rule = (scene) => {
       return scene.error(`keywords are lower case: write '${lowered}' for '${token.text}'`, token.span);
     }
   }
-  if (previous?.type !== 'name' || !scene.expects(':=') || previous.text.length < 3 || isKeyword(previous.text))
+  if (previous?.type !== 'name' || !scene.expects(':=') || previous.text.length < 3 || isKeyword(previous.text)) {
     return undefined;
+  }
   const keyword =
     scene.text === '.' || scene.text === '<' ? undefined : nearest(previous.text, [...KEYWORDS, ...SOFT_KEYWORDS]);
   return keyword === undefined
@@ -116,15 +119,18 @@ const foreignStatement: Rule = (scene) => {
   ) {
     return scene.error(`a binder ranges over a set, as in '${previous} in 1..N'`);
   }
-  if (previous === 'for' && statement.length === 1 && scene.token(0)?.type === 'name')
+  if (previous === 'for' && statement.length === 1 && scene.token(0)?.type === 'name') {
     return scene.error("a 'for' is written 'for (i in 1..N) …'");
-  if (text === 'if' && scene.expects('true'))
+  }
+  if (text === 'if' && scene.expects('true')) {
     return scene.error("'if' is a statement; as a value, write 'condition ? a : b'");
+  }
   if (text === '.' && scene.expects(':=')) {
     return scene.error(`values have no fields; use a map, as in '${scene.at(1)}[${previous}] := …'`);
   }
-  if (text === '.' && scene.expects('==') && !scene.isInProperty)
+  if (text === '.' && scene.expects('==') && !scene.isInProperty) {
     return scene.error(`values have no fields; use a map, as in '${scene.at(1)}[node]'`);
+  }
   if (text === '[' && previous === ']') return scene.error("a cell with two keys is written 'm[i, j]'");
   if (text === '<>' && scene.expects('!=')) return scene.error("'differs from' is written '!='");
   if (text === 'in' && previous === '!') return scene.error("write '!(x in S)'");
@@ -147,10 +153,12 @@ const foreignFormula: Rule = (scene) => {
   if (bounded) return scene.error(NO_BOUNDS, bounded.span);
   const glued = previous.type === 'name' ? gluedOperators(previous.text) : undefined;
   if (glued) return scene.error(`put a space between temporal operators: '${glued.join(' ')}'`, previous.span);
-  if (text === 'process' && ['fair', 'strong'].includes(previous.text))
+  if (text === 'process' && ['fair', 'strong'].includes(previous.text)) {
     return scene.error(`did you mean 'fair ${previous.text === 'fair' ? '' : 'strong '}processes'?`);
-  if (text === 'processes' && previous.text === 'weak')
+  }
+  if (text === 'processes' && previous.text === 'weak') {
     return scene.error("weak fairness is written 'fair processes;'", previous.span);
+  }
   if (/^[AE]$/.test(previous.text) && PREFIX_OPERATORS.has(text)) {
     return scene.error("a path quantifier and its operator are one word, such as 'AG' or 'EF'", previous.span);
   }
@@ -167,8 +175,9 @@ const foreignFormula: Rule = (scene) => {
       owner.span,
     );
   }
-  if (text === '[' && scene.at(-2) === '@')
+  if (text === '[' && scene.at(-2) === '@') {
     return scene.error(`a member of a family is written '@${previous.text}(i).label'`);
+  }
   if (previous.text === '@') return scene.error("'@' takes a label; put one before the statement, as in 'done: skip;'");
   return undefined;
 };

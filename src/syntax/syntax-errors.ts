@@ -44,10 +44,12 @@ const strayToken: Rule = (scene) => {
   if (text === ';' && scene.expects('skip')) {
     return scene.error("a statement is missing here; there is no empty statement, so write 'skip;'");
   }
-  if ((COMPARATORS.has(text) || text === 'in') && scene.expects('&&'))
+  if ((COMPARATORS.has(text) || text === 'in') && scene.expects('&&')) {
     return scene.error("comparisons do not chain; join two with '&&'");
-  if (text === '*' && scene.expects('true'))
+  }
+  if (text === '*' && scene.expects('true')) {
     return scene.error("'*' stands alone: as a whole test, or as a whole value in an assignment");
+  }
   if (text === '(' && previous?.type === 'name' && scene.expects(':=') && scene.expects(':')) {
     const call = `${previous.text}(…)`;
     return scene.error(

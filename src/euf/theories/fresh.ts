@@ -20,8 +20,9 @@ export class FreshValues implements Theory {
     );
     const meet = (classes: readonly number[], symbol: number, offset: number): void =>
       classes.forEach((c, i) => sorts.ofSymbols[symbol][offset + i] === sort && met.add(c));
-    for (const entry of graph.entries)
+    for (const entry of graph.entries) {
       meet(isLost(entry) ? entry.args : [...entry.args, entry.result], entry.symbol, 0);
+    }
     for (const { map, fill, writes } of graph.logs) {
       if (fill !== UNBOUND && sorts.ofVariables[map] === sort) met.add(fill);
       for (const write of writes) meet(write, variables[map].select ?? 0, 1);

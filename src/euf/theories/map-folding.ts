@@ -81,8 +81,9 @@ export class Folder {
     if (keys.length === 1) this.spellOut(first, keys[0], isLeftBehind, holds);
     for (const entry of [...graph.entries]) {
       const [owner, ...others] = entry.args;
-      if (owner === old && !isLost(entry) && differs(others))
+      if (owner === old && !isLost(entry) && differs(others)) {
         graph.record({ symbol, args: [base, ...others], result: entry.result });
+      }
     }
     graph.record({ symbol, args: [base, ...keys], result: last(write) });
     // What the old base implies of its keys is true, but matters only to an exact model.

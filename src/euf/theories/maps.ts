@@ -42,8 +42,9 @@ export class Maps implements Theory {
       const symbol = present(variables[map].select);
       const args = [graph.read(map), key];
       const fits = sorts.ofSymbols[symbol].length === 3 && sorts.ofSymbols[symbol][1] === sort;
-      if (fits && fill !== UNBOUND && foldedAt > 0 && !graph.lookUp(symbol, args))
+      if (fits && fill !== UNBOUND && foldedAt > 0 && !graph.lookUp(symbol, args)) {
         graph.record({ symbol, args, result: fill });
+      }
     }
   }
 
