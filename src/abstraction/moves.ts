@@ -1,5 +1,5 @@
 /** The steps behind a model's edges. A model stores none of this: it is found again by running the step. */
-import type { Script } from '../euf/answers.js';
+import type { Coin, Script } from '../euf/answers.js';
 import { Recorder, type Lesson, type TestResult } from '../euf/recorder.js';
 import type { Path } from '../support/kripke.js';
 import { NO_THREAD } from './rows.js';
@@ -75,13 +75,17 @@ export function movesFrom(space: StateSpace, state: number): Edge[] {
 /** The ways from a state that agree with a move's thread and answers, and with its `keyAnswers` if it has them. */
 export function movesLike(space: StateSpace, state: number, move: Script & Pick<Move, 'thread'>): Edge[] {
   if (move.thread === NO_THREAD) return [{ ...REPEAT, target: state, certain: true }];
+  return guidedMoves(space, state, move.thread, move);
+}
+
+export function guidedMoves(space: StateSpace, state: number, mover: number, guide: Script | Coin): Edge[] {
   const edges: Edge[] = [];
   const stepper = space.focus(state);
   recording(stepper, (recorder) => {
     const step = (next: Int32Array, certain: boolean, thread: number): void => {
       edges.push({ ...recorder.moves(thread)[0], target: space.intern(next, state), certain });
     };
-    stepper.forEachWay(move.thread, { step }, move);
+    stepper.forEachWay(mover, { step }, guide);
   });
   return edges;
 }

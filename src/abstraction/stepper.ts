@@ -1,5 +1,5 @@
 import type { Holding } from '../analysis/holding.js';
-import type { Script } from '../euf/answers.js';
+import type { Coin, Script } from '../euf/answers.js';
 import { Data } from '../euf/data.js';
 import { canBe, isCertain, NO, opposite, UNDETERMINED, YES, type Situation, type Truth } from '../euf/feasibility.js';
 import { DISCARDED, FAILED, run, WAITING } from '../euf/interpreter.js';
@@ -133,11 +133,11 @@ export class Stepper implements Situation {
     return opposite(anyStep);
   }
 
-  /** Visits the ways through one thread's step: all of them, or those that agree with a script. */
-  forEachWay(thread: number, visitor: RowVisitor, script?: Script, surelyHasStep = true): void {
+  /** Visits the ways through one thread's step: all of them, those that agree with a script, or one by chance. */
+  forEachWay(thread: number, visitor: RowVisitor, guide?: Script | Coin, surelyHasStep = true): void {
     const location = this.layout.locationOf(this.row, thread);
     this.stepping = thread;
-    this.machine.begin(script, script ? undefined : this.program.locations[location]);
+    this.machine.begin(guide, guide ? undefined : this.program.locations[location]);
     do this.runStep(thread, location, surelyHasStep, visitor);
     while (this.machine.next());
   }

@@ -11,6 +11,9 @@ export interface Script {
   readonly keyAnswers?: readonly boolean[];
 }
 
+/** Gives the answers of a single run. */
+export type Coin = () => boolean;
+
 /** How an open question is answered in the current run. REFUTED: yes has turned out contradictory. */
 export const AFFIRMED = 0;
 const DENIED = 1;
@@ -24,13 +27,15 @@ export class Plan {
   depth = 0;
   private readonly answers = new IntList();
   private isRefuted = false;
+  private coin: Coin | undefined;
 
   /** Whether no earlier run has given the answers so far. */
   get isOnNewGround(): boolean {
     return this.depth === this.answers.length;
   }
 
-  begin(): void {
+  begin(coin?: Coin): void {
+    this.coin = coin;
     this.answers.length = this.runs = this.depth = 0;
     this.isRefuted = false;
   }
@@ -38,6 +43,7 @@ export class Plan {
   /** Moves on to the next run, if there is one. */
   advance(): boolean {
     const { answers } = this;
+    if (this.coin) return false;
     while (answers.length > 0 && answers.items[answers.length - 1] !== AFFIRMED) answers.length--;
     if (answers.length === 0) return false;
     if (++this.runs > MAX_RUNS) {
@@ -50,7 +56,7 @@ export class Plan {
   }
 
   next(): number {
-    if (this.isOnNewGround) this.answers.push(AFFIRMED);
+    if (this.isOnNewGround) this.answers.push(this.coin?.() === false ? DENIED : AFFIRMED);
     return this.answers.items[this.depth++];
   }
 

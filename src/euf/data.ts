@@ -103,7 +103,7 @@ export class Data {
   get cost(): number {
     const { boundCount, entries, disequalities, orderings, logs } = this.graph;
     return this.isOpen
-      ? 2 + (boundCount >> 3) + 2 * entries.length + (disequalities.length >> 1) + orderings.length + 4 * logs.length
+      ? 2 + (boundCount >> 3) + 2 * entries.length + (disequalities.length >> 1) + orderings.length + 8 * logs.length
       : 0;
   }
 

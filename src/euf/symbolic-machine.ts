@@ -14,7 +14,7 @@ import type {
 import { calculate } from '../support/arithmetic.js';
 import type { Budget } from '../support/budget.js';
 import { last, present } from '../support/collections.js';
-import { AFFIRMED, Plan, REFUTED, type Script } from './answers.js';
+import { AFFIRMED, Plan, REFUTED, type Coin, type Script } from './answers.js';
 import { FALSE_CLASS, isLost, TRUE_CLASS, UNBOUND, type Entry } from './congruence-graph.js';
 import type { Data } from './data.js';
 import type { Machine } from './interpreter.js';
@@ -81,11 +81,12 @@ export class SymbolicMachine implements Machine {
   ) {}
 
   /** With a script, a run gives those answers to all questions, open or not. With the `code`, runs may be left out. */
-  begin(script?: Script, code?: Code): void {
-    this.script = script;
+  begin(guide?: Script | Coin, code?: Code): void {
+    const coin = typeof guide === 'function' ? guide : undefined;
+    this.script = typeof guide === 'function' ? undefined : guide;
     this.code = code;
     this.shortcut = undefined;
-    this.plan.begin();
+    this.plan.begin(coin);
     this.restart();
   }
 

@@ -1,13 +1,11 @@
-import type { Run } from '../abstraction/moves.js';
-import { movesFrom, type Edge } from '../abstraction/moves.js';
-import { NO_THREAD } from '../abstraction/rows.js';
+import { guidedMoves, type Edge, type Run } from '../abstraction/moves.js';
 import { StateFormulas, type Evaluator } from '../abstraction/state-formulas.js';
 import { StateSpace } from '../abstraction/state-space.js';
 import type { Precision } from '../abstraction/stepper.js';
 import { NO } from '../euf/feasibility.js';
 import type { Task } from '../program/ir.js';
 import { asLimit, type Budget } from '../support/budget.js';
-import { groupBy } from '../support/collections.js';
+import { range } from '../support/collections.js';
 import type { Activity } from './scheduler.js';
 
 /** An invariant to break, within so many steps. */
@@ -21,12 +19,17 @@ export interface Quarry {
 const MEMORY = { ghosts: 32, writes: 16, numbers: Infinity };
 const MAX_STATES = 50_000;
 const LENGTHS = [32, 64, 128, 64, 256, 128, 1024];
+/** How often an open question gets a yes. Each walk has its own bias, since some bugs need many of one answer. */
+const BIASES = [0.5, 0.3, 0.5, 0.7, 0.15];
+/** A way may be contradictory, and then another is tried. */
+const MAX_TRIES = 16;
 
 /**
  * Walks through the program at random, the same way on every run. A bug that most runs meet is found however wide the
  * model is at its depth.
  */
 export class RandomRuns implements Activity {
+  work = 0;
   private ground: { space: StateSpace; evaluators: Evaluator[] } | undefined;
   private seed = 1;
   private walks = 0;
@@ -39,8 +42,8 @@ export class RandomRuns implements Activity {
   ) {}
 
   advance(work: number): void {
-    const end = this.budget.work + work;
-    while (this.budget.work < end && this.quarries().length > 0) {
+    const before = this.budget.work;
+    while (this.budget.work < before + work && this.quarries().length > 0) {
       try {
         this.walk(this.quarries());
       } catch (error) {
@@ -48,6 +51,7 @@ export class RandomRuns implements Activity {
         if (asLimit(error).limit !== 'size') throw error;
       }
     }
+    this.work += this.budget.work - before;
   }
 
   private walk(quarries: readonly Quarry[]): void {
@@ -56,12 +60,12 @@ export class RandomRuns implements Activity {
       LENGTHS[this.walks++ % LENGTHS.length],
       Math.max(...quarries.map(({ maxSteps }) => maxSteps)),
     );
+    const bias = BIASES[this.walks % BIASES.length];
     const moves: Edge[] = [];
     this.budget.spend(64);
     for (let state = 0; moves.length < length;) {
-      const byThread = groupBy(movesFrom(space, state), ({ thread }) => thread);
-      if (byThread.size === 0 || byThread.has(NO_THREAD)) return;
-      const move = this.anyOf(this.anyOf([...byThread.values()]));
+      const move = this.anyMove(space, state, () => this.random() < bias);
+      if (!move) return;
       moves.push(move);
       state = move.target;
       this.budget.spend(16);
@@ -73,6 +77,17 @@ export class RandomRuns implements Activity {
     }
   }
 
+  private anyMove(space: StateSpace, state: number, coin: () => boolean): Edge | undefined {
+    const stepper = space.focus(state);
+    const ready = range(space.program.threads.length).filter((thread) => stepper.hasStep(thread) !== NO);
+    this.budget.spend(space.program.threads.length >> 2);
+    for (let tries = 0; tries < MAX_TRIES && ready.length > 0; tries++) {
+      const move = guidedMoves(space, state, ready[Math.floor(this.random() * ready.length)], coin).at(0);
+      if (move) return move;
+    }
+    return undefined;
+  }
+
   private freshGround(): NonNullable<RandomRuns['ground']> {
     if (this.ground && this.ground.space.size < MAX_STATES) return this.ground;
     const space = new StateSpace(this.task.program, { ...this.precision, ...MEMORY }, this.budget);
@@ -80,8 +95,8 @@ export class RandomRuns implements Activity {
     return (this.ground = { space, evaluators: this.task.atoms.map(({ condition }) => formulas.compile(condition)) });
   }
 
-  private anyOf<Item>(items: readonly Item[]): Item {
+  private random(): number {
     this.seed = (Math.imul(this.seed, 1_664_525) + 1_013_904_223) >>> 0;
-    return items[Math.floor((this.seed / 2 ** 32) * items.length)];
+    return this.seed / 2 ** 32;
   }
 }

@@ -13,7 +13,7 @@ export type Share = readonly [Activity, number];
 export const SIDE_SHARE = 1 / 16;
 
 /** Roughly. Counting work and not time gives every run the same result. */
-export const WORK_PER_SECOND = 20_000_000;
+export const WORK_PER_SECOND = 3_000_000;
 
 const LEAST_TURN = WORK_PER_SECOND / 100;
 const TURNS_PER_DOUBLING = 16;

@@ -12,7 +12,7 @@ import { Judge } from './judge.js';
 import { climb } from './ladder.js';
 import { Lane, type Referee } from './lane.js';
 import { RandomRuns, type Quarry } from './random-runs.js';
-import { SIDE_SHARE, type Share } from './scheduler.js';
+import { SIDE_SHARE, WORK_PER_SECOND, type Share } from './scheduler.js';
 import { shortfallOf } from './shortfall.js';
 
 export interface CheckOptions extends Limits {
@@ -21,6 +21,12 @@ export interface CheckOptions extends Limits {
 }
 
 const FIRST_RUNG: Rung = { index: 0, variables: 'live', ghosts: 0 };
+/** What the plain model may use before others join it, and random runs before they step aside. */
+const HEAD_START = WORK_PER_SECOND / 20;
+
+function isLarge({ hasBeenLookedAt, model, work }: Attempt): boolean {
+  return (hasBeenLookedAt || work > HEAD_START) && !model.isComplete;
+}
 
 /**
  * Decides the properties of one task. The plain model comes first, and is all that a small program needs. Once it proves
@@ -104,13 +110,7 @@ export class Verification implements Referee {
   private shares(): Share[] {
     const own = this.plain.ladder.shares();
     const open = this.plain.goals.filter((goal) => this.isOpen(goal));
-    if (
-      !this.reduced &&
-      open.length > 0 &&
-      this.plain.ladder.attempts.some(({ hasBeenLookedAt, model }) => hasBeenLookedAt && !model.isComplete)
-    ) {
-      this.widenSearch(open);
-    }
+    if (!this.reduced && open.length > 0 && this.plain.ladder.attempts.some(isLarge)) this.widenSearch(open);
     const active = (this.reduced ?? [])
       .map((lane) => ({ lane, shares: lane.ladder.shares() }))
       .filter(({ shares }) => shares.length > 0);
@@ -129,9 +129,9 @@ export class Verification implements Referee {
       each.map(([attempt, share]): Share => [attempt, share * weightOf(lane)]),
     );
     const isHunting = shares.length > 0 && this.quarries().length > 0;
-    return this.randomRuns && isHunting
-      ? [...shares, [this.randomRuns, open.length > 0 ? SIDE_SHARE : 4 * SIDE_SHARE]]
-      : shares;
+    const { randomRuns } = this;
+    if (!randomRuns || !isHunting) return shares;
+    return [...shares, [randomRuns, randomRuns.work < HEAD_START ? 1 : open.length > 0 ? SIDE_SHARE : 4 * SIDE_SHARE]];
   }
 
   private widenSearch(open: readonly Goal[]): void {
