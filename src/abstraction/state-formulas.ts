@@ -1,5 +1,5 @@
 import { canBe, NO, opposite, UNDETERMINED, YES, type Truth } from '../euf/feasibility.js';
-import { folding, settledBySlots } from '../euf/settled.js';
+import { settledBySlots } from '../euf/settled.js';
 import { anyOf, isAboutData, isPlain, isQuery, not, queriesIn } from '../program/conditions.js';
 import { guardOf, type Condition, type Query } from '../program/ir.js';
 import { BitSet } from '../support/bit-set.js';
@@ -67,7 +67,12 @@ export class StateFormulas {
       const query = this.query(formula.operand);
       return (state) => opposite(query(state));
     }
-    if (isPlain(formula) && queriesIn(formula).length === 0) return this.byCases(formula);
+    if (queriesIn(formula).length === 0)
+      return this.bySlots(formula, isPlain(formula) ? undefined : this.inParts(formula, part));
+    return this.inParts(formula, part);
+  }
+
+  private inParts(formula: Condition, part: (operand: Condition) => Evaluator): Evaluator {
     const conjuncts = partsOf('and', formula);
     if (conjuncts.length !== 1) return folding(YES, conjuncts.map(part));
     const disjuncts = partsOf('or', formula);
@@ -79,19 +84,23 @@ export class StateFormulas {
     if (conclusions.length > 1) {
       return folding(
         YES,
-        conclusions.map((conclusion) => this.byCases(anyOf([...disjuncts.slice(0, -1), conclusion]))),
+        conclusions.map((conclusion) => this.bySlots(anyOf([...disjuncts.slice(0, -1), conclusion]))),
       );
     }
     return this.byCases(formula);
   }
 
   private byCases(formula: Condition): Evaluator {
+    return (state) => opposite(this.canBeFalse(formula, state));
+  }
+
+  private bySlots(formula: Condition, otherwise = this.byCases(formula)): Evaluator {
     const { space } = this;
     const settled = settledBySlots(formula, space.data);
     return (state) => {
       space.focus(state).restore();
       const truth = settled();
-      return truth === UNDETERMINED ? opposite(this.canBeFalse(formula, state)) : truth;
+      return truth === UNDETERMINED ? otherwise(state) : truth;
     };
   }
 
@@ -135,6 +144,20 @@ export class StateFormulas {
       }
     });
   }
+}
+
+/** The conjunction of `parts` if `neutral` is YES, and their disjunction if it is NO. */
+function folding(neutral: Truth, parts: readonly Evaluator[]): Evaluator {
+  const decisive = opposite(neutral);
+  return (state) => {
+    let result = neutral;
+    for (const part of parts) {
+      const truth = part(state);
+      if (truth === decisive) return truth;
+      if (truth !== neutral) result = truth;
+    }
+    return result;
+  };
 }
 
 /** The formula as a conjunction or a disjunction, seen through negations and implications. */

@@ -101,10 +101,10 @@ export class Data {
 
   /** About how much work the graph has been since then. */
   get cost(): number {
-    const { boundCount, entries, disequalities, orderings, logs } = this.graph;
-    return this.isOpen
-      ? 2 + (boundCount >> 3) + 2 * entries.length + (disequalities.length >> 1) + orderings.length + 8 * logs.length
-      : 0;
+    if (!this.isOpen) return 0;
+    const { boundCount, entries, disequalities, orderings, theories } = this.graph;
+    const size = 2 + (boundCount >> 3) + 2 * entries.length + (disequalities.length >> 1) + orderings.length;
+    return size * (1 + theories.length) + 16 * this.graph.logs.length;
   }
 
   /** What is known before the program starts. */

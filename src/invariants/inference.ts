@@ -7,7 +7,7 @@ import { SIDE_SHARE, WORK_PER_SECOND, type Share } from '../ladder/scheduler.js'
 import { shortfallOf } from '../ladder/shortfall.js';
 import type { Task } from '../program/ir.js';
 import { Covering } from '../reduction/covering.js';
-import { reducerOf } from '../reduction/plan.js';
+import { COVERS, reducerOf } from '../reduction/plan.js';
 import { asLimit, Budget, type Limits } from '../support/budget.js';
 import { range } from '../support/collections.js';
 
@@ -38,11 +38,21 @@ export function withInference<Result>(given: Task, limits: Limits, use: (inferen
     isSequential: true,
     model: { keepsEdges: false },
   });
-  const model = { reducer: reducerOf({ covers: true }, budget).reducer, keepsEdges: false };
-  const covered = new Ladder(task, budget, search, { variables: 'live', isSequential: true, model });
+  const covering = COVERS.map((covers) => {
+    const model = { reducer: reducerOf({ covers }, budget).reducer, keepsEdges: false };
+    return new Ladder(task, budget, search, {
+      variables: 'live',
+      isSequential: true,
+      staysLow: covers === 'generalising',
+      model,
+    });
+  });
   const limit = climb(budget, (): Share[] => {
     const own = whole.shares();
-    const others = (own.length > 0 && budget.work < HEAD_START) || search.hasProvedAll ? [] : covered.shares();
+    const others =
+      (own.length > 0 && budget.work < HEAD_START) || search.hasProvedAll
+        ? []
+        : covering.flatMap((ladder) => ladder.shares());
     return [
       ...others,
       ...own.map(([attempt, share]): Share => [attempt, others.length > 0 ? 2 * SIDE_SHARE * share : share]),
@@ -50,7 +60,11 @@ export function withInference<Result>(given: Task, limits: Limits, use: (inferen
   });
   const { best } = search;
   if (limit && !search.isDone) throw limit;
-  if (!best) throw shortfallOf([...whole.attempts, ...covered.attempts], budget);
+  if (!best)
+    throw shortfallOf(
+      [whole, ...covering].flatMap(({ attempts }) => attempts),
+      budget,
+    );
   try {
     return use({ model: best.model, rung: best.rung, rows: rowsOf(best.model), budget });
   } catch (error) {

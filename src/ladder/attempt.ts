@@ -47,7 +47,7 @@ export class Attempt implements Activity {
       model.explore(
         Math.min(this.nextLook, budget.maxStates),
         undefined,
-        () => budget.work - before >= work || (this.hasBeenLookedAt && isUrgent()),
+        () => budget.work - before >= work || ((this.hasBeenLookedAt || !model.hasEdges) && isUrgent()),
       );
       if (model.isComplete) this.ending = 'complete';
       else if (model.explored >= budget.maxStates) this.ending = tooManyStates(budget.maxStates);

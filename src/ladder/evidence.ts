@@ -109,8 +109,14 @@ export class Replayer {
     }
     const end = budget.work + MAX_SEARCH_WORK;
     const needed = space.size;
+    const isRunEnough =
+      invariantOf(question.formula) !== undefined && (question.isBuiltIn || task.fairness.length === 0);
     withinSize(() =>
-      model.explore(needed + EXTRA_STATES, undefined, () => model.explored >= needed && budget.work > end),
+      model.explore(
+        needed + (isRunEnough ? 0 : EXTRA_STATES),
+        undefined,
+        () => model.explored >= needed && budget.work > end,
+      ),
     );
     return { model, path: loopStart === undefined ? { states } : { states: states.slice(0, -1), loopStart } };
   }

@@ -15,6 +15,8 @@ export interface LadderOptions {
   readonly variables?: Rung['variables'];
   /** A rung is begun only when the one below has ended, so that a result comes from the lowest that can give it. */
   readonly isSequential?: boolean;
+  /** For a model so coarse that ghosts and writes would be wasted on it. */
+  readonly staysLow?: boolean;
 }
 
 /** Unless a limit on states is given, a model that is a long shot gets this many. */
@@ -91,7 +93,7 @@ export class Ladder {
     const previous = attempts.at(-1);
     if (this.climber.isDone || !(previous ? this.isSurpassed(previous) : this.isCalledFor(track))) return false;
     const rung = nextRung(track, attempts, this.budget.maxGhosts, this.options.variables);
-    if (rung === undefined) return false;
+    if (rung === undefined || (this.options.staysLow && rung.index > 0)) return false;
     const { program, atoms } = this.task;
     const holding = cached(this.holdings, rung.variables, () =>
       rung.variables === 'all' ? holdAll(program) : holdLive(program, atoms, this.budget),

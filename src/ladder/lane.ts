@@ -11,7 +11,16 @@ import { Ladder } from './ladder.js';
 
 /** Covering is dropped if, once it has found so many states, it has covered less than this part of them. */
 const TRIAL_STATES = 4096;
-const LEAST_COVERED = 0.05;
+const LEAST_COVERED = 0.2;
+
+function coversLittle({ model }: Attempt): boolean {
+  const { frontier } = model.space.reductions;
+  return (
+    frontier instanceof Covering &&
+    frontier.foundCount >= TRIAL_STATES &&
+    frontier.covered < LEAST_COVERED * frontier.foundCount
+  );
+}
 
 export interface Referee {
   readonly judge: Judge;
@@ -24,7 +33,6 @@ export interface Referee {
 export class Lane implements Climber {
   readonly ladder: Ladder;
   readonly reductions: readonly Reduction[];
-  private isDropped = false;
 
   constructor(
     readonly goals: readonly Goal[],
@@ -40,12 +48,20 @@ export class Lane implements Climber {
       task,
       budget,
       this,
-      plan && { model, variables: 'live', isSequential: this.reductions.includes('covering') },
+      plan && {
+        model,
+        variables: 'live',
+        isSequential: plan.covers !== undefined,
+        staysLow: plan.covers === 'generalising',
+      },
     );
   }
 
   get isDone(): boolean {
-    return this.isDropped || !this.goals.some((goal) => this.referee.isOpen(goal) || this.isShortening(goal));
+    return (
+      this.ladder.attempts.some(coversLittle) ||
+      !this.goals.some((goal) => this.referee.isOpen(goal) || this.isShortening(goal))
+    );
   }
 
   /** Rung 1, exact for a coherent program, is the last that may find a shorter trace. */
@@ -91,11 +107,6 @@ export class Lane implements Climber {
       this,
       open.filter((goal) => goal.finding),
     );
-    const { frontier } = model.space.reductions;
-    this.isDropped ||=
-      frontier instanceof Covering &&
-      frontier.foundCount >= TRIAL_STATES &&
-      frontier.covered < LEAST_COVERED * frontier.foundCount;
     const wanted = this.wanted(attempt);
     if (wanted.some((goal) => !goal.hopeless.has(attempt))) return 'promising';
     return check && wanted.length > 0 ? 'doubtful' : 'useless';

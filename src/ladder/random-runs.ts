@@ -80,7 +80,7 @@ export class RandomRuns implements Activity {
   private anyMove(space: StateSpace, state: number, coin: () => boolean): Edge | undefined {
     const stepper = space.focus(state);
     const ready = range(space.program.threads.length).filter((thread) => stepper.hasStep(thread) !== NO);
-    this.budget.spend(space.program.threads.length >> 2);
+    this.budget.spend(space.program.threads.length);
     for (let tries = 0; tries < MAX_TRIES && ready.length > 0; tries++) {
       const move = guidedMoves(space, state, ready[Math.floor(this.random() * ready.length)], coin).at(0);
       if (move) return move;

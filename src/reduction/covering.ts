@@ -1,9 +1,11 @@
 import { DATA } from '../abstraction/rows.js';
 import type { Frontier } from '../abstraction/state-space.js';
 import type { Stepper } from '../abstraction/stepper.js';
+import type { Data } from '../euf/data.js';
 import type { Budget } from '../support/budget.js';
 import { cached } from '../support/collections.js';
 import { WordTable } from '../support/word-table.js';
+import { CommonFacts } from './common-facts.js';
 import { featuresOf, Pattern } from './pattern.js';
 
 interface Candidate {
@@ -20,6 +22,9 @@ interface Candidate {
  * Leaves out a state that knows all that another at the same locations knows: whatever it can reach, the other can
  * reach something that knows no more. The weakest are explored first, since they cover the most. What is left says that
  * something always holds, and nothing of what may happen when.
+ *
+ * If it `generalises`, two states of which neither covers the other give way to one that knows only what both do. That
+ * state may not be reachable, but where a shallow invariant is enough, this finds it with one state for each place.
  */
 export class Covering implements Frontier {
   /** How many of the states that were found another one has covered. */
@@ -31,13 +36,16 @@ export class Covering implements Frontier {
   private readonly patterns = new Map<number, Pattern>();
   /** A queue for each weight. */
   private readonly queues: ({ waiting: Candidate[]; next: number } | undefined)[] = [];
+  private readonly common: CommonFacts | undefined;
   private readonly key: Int32Array;
   private readonly slots: Int32Array;
 
   constructor(
     private readonly stepper: Stepper,
     private readonly budget: Budget,
+    generalises: boolean,
   ) {
+    this.common = generalises ? new CommonFacts(stepper.data) : undefined;
     this.slots = stepper.data.slotWords;
     this.key = new Int32Array(stepper.row.length + this.slots.length);
     this.found = new WordTable(stepper.row.length);
@@ -58,16 +66,16 @@ export class Covering implements Frontier {
     const graph = data.graphId;
     const features = featuresOf(data.open());
     this.budget.spend(4 * data.cost + (rivals.length >> 2));
-    if (rivals.some((rival) => includes(features, rival.features) && this.isFound(rival.pattern))) {
+    if (rivals.some((rival) => includes(features, rival.features) && this.isFound(rival.pattern, graph))) {
       this.covered++;
       return;
     }
-    const pattern = cached(this.patterns, graph, () => new Pattern(data.graph));
+    const weaker = this.generalised(row, graph, rivals);
+    if (weaker) return this.add(weaker, parent);
+    const pattern = this.patternOf(graph);
     for (const rival of rivals) {
       if (!includes(rival.features, features)) continue;
-      data.graphId = rival.graph;
-      data.open();
-      rival.isCovered = this.isFound(pattern);
+      rival.isCovered = this.isFound(pattern, rival.graph);
       this.covered += Number(rival.isCovered);
     }
     const candidate = { ticket, parent, graph, features, pattern, isCovered: false };
@@ -104,10 +112,39 @@ export class Covering implements Frontier {
     return this.places.intern(key, key.length);
   }
 
-  private isFound(pattern: Pattern): boolean {
+  /** A row that covers this one and a rival, if this one does not cover that rival itself. */
+  private generalised(row: Int32Array, graph: number, rivals: readonly Candidate[]): Int32Array | undefined {
     const { data } = this.stepper;
+    for (const rival of this.common ? rivals : []) {
+      if (this.isFound(this.patternOf(graph), rival.graph)) continue;
+      this.budget.spend(16 * data.cost);
+      const common = this.common?.of(graph, rival.graph);
+      if (common === undefined || common === graph) continue;
+      if (![graph, rival.graph].every((each) => this.isFound(this.patternOf(common), each))) continue;
+      if (this.isFound(this.patternOf(graph), common)) continue;
+      data.load(row[DATA]);
+      data.graphId = common;
+      this.covered++;
+      return row.with(DATA, data.save());
+    }
+    return undefined;
+  }
+
+  private patternOf(graph: number): Pattern {
+    return cached(this.patterns, graph, () => new Pattern(this.opened(graph).graph));
+  }
+
+  private isFound(pattern: Pattern, graph: number): boolean {
+    const data = this.opened(graph);
     this.budget.spend(data.cost >> 1);
     return pattern.isFoundIn(data);
+  }
+
+  private opened(graph: number): Data {
+    const { data } = this.stepper;
+    data.graphId = graph;
+    data.open();
+    return data;
   }
 }
 

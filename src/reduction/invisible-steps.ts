@@ -98,7 +98,7 @@ function isSimple(test: Condition): boolean {
 export function runningAhead(stepper: Stepper, invisible: BitSet): RunAhead {
   const { program, layout, machine, data, precision } = stepper;
   const tests = program.locations.map(({ body: [first] }, location) =>
-    invisible.has(location) && first.kind === 'branch' ? settledBySlots(first.arms[0].test, data, true) : undefined,
+    invisible.has(location) && first.kind === 'branch' ? settledBySlots(first.arms[0].test, data) : undefined,
   );
   const threads = range(program.threads.length).filter((thread) => layout.wordOf[thread] > 0);
   // A loop of invisible steps is followed once round.

@@ -14,6 +14,9 @@ import { Representatives } from './symmetry.js';
 export type Reduction = 'covering' | 'invisible steps' | 'symmetry';
 type Question = Pick<Property, 'formula' | 'isBuiltIn'>;
 
+export const COVERS = ['generalising', 'plain'] as const;
+type Covers = (typeof COVERS)[number];
+
 /** A model for some of a task's questions. */
 export interface Plan<Asked> {
   readonly questions: readonly Asked[];
@@ -21,6 +24,7 @@ export interface Plan<Asked> {
   readonly task: Task;
   /** The questions are invariants that fairness has no say in, so the model needs no edges. */
   readonly isForInvariants: boolean;
+  readonly covers?: Covers;
   readonly reductions: readonly Reduction[];
   readonly reducer: Reducer;
 }
@@ -30,7 +34,7 @@ export function plainInvariantOf({ formula, isBuiltIn }: Question, { fairness }:
   return isBuiltIn || fairness.every(({ isScheduling }) => isScheduling) ? invariantOf(formula) : undefined;
 }
 
-/** Questions that allow the same reductions share a plan. One for invariants also comes with covering. */
+/** Questions that allow the same reductions share a plan. One for invariants also comes with each kind of covering. */
 export function plansFor<Asked extends Question>(
   questions: readonly Asked[],
   task: Task,
@@ -58,10 +62,11 @@ export function plansFor<Asked extends Question>(
     const seen = atomsFor(asked.filter(({ isBuiltIn }) => !isBuiltIn));
     const invisible = countsSteps(asked[0]) ? undefined : invisibleSteps(task.program, seen);
     const parts = { groups: finder.groupsFor(atoms), invisible: invisible?.isEmpty() ? undefined : invisible };
-    const plans = (isForInvariants ? [true, false] : [false]).map((covers) => ({
+    const plans = (isForInvariants ? [...COVERS, undefined] : [undefined]).map((covers) => ({
       questions: asked,
       task: { ...task, atoms, fairness: isForInvariants ? [] : task.fairness },
       isForInvariants,
+      covers,
       ...reducerOf({ ...parts, covers }, budget),
     }));
     return plans.filter(({ reductions }) => reductions.length > 0);
@@ -69,7 +74,7 @@ export function plansFor<Asked extends Question>(
 }
 
 export function reducerOf(
-  { groups = [], invisible, covers }: { groups?: readonly Group[]; invisible?: BitSet; covers: boolean },
+  { groups = [], invisible, covers }: { groups?: readonly Group[]; invisible?: BitSet; covers?: Covers },
   budget: Budget,
 ): Pick<Plan<never>, 'reductions' | 'reducer'> {
   return {
@@ -81,7 +86,7 @@ export function reducerOf(
     reducer: (stepper) => ({
       runAhead: invisible && runningAhead(stepper, invisible),
       symmetry: groups.length > 0 ? new Representatives(stepper, groups, budget) : undefined,
-      frontier: covers ? new Covering(stepper, budget) : undefined,
+      frontier: covers ? new Covering(stepper, budget, covers === 'generalising') : undefined,
     }),
   };
 }
