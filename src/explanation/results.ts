@@ -50,6 +50,8 @@ export interface TraceStep {
   readonly statement: string | null;
   /** The process that moves. Absent for the top-level statements. */
   readonly process?: string;
+  /** The source that `line` is in. Only in a run of two programs. */
+  readonly file?: string;
   /** `true` or `false` for each test made, `waits` for an await that did not pass, `fails` for an assertion. */
   readonly branch?: string;
   readonly facts: readonly string[];
@@ -89,6 +91,13 @@ export interface ConcreteRun {
   readonly steps: readonly ConcreteStep[];
 }
 
+/** An output on which two programs differ: its value in each, and the term that it was computed as. */
+export interface DifferentOutput {
+  readonly name: string;
+  readonly old: { readonly value: string; readonly term: string };
+  readonly new: { readonly value: string; readonly term: string };
+}
+
 export interface Trace {
   readonly steps: readonly TraceStep[];
   /** The index of the step that the last one returns to, or null for a finite trace. */
@@ -100,6 +109,8 @@ export interface Trace {
   /** What the run needs of functions, relations and the order, as in `f(?a) = ?b`. */
   readonly tables: readonly string[];
   readonly falseParts: readonly FalsePart[];
+  /** Only in a run of two programs. */
+  readonly outputs?: readonly DifferentOutput[];
   /** Set where the run does arithmetic on a value that is not a number. */
   readonly caveat?: string;
   /** Set on the trace of an assertion or an invariant where a shorter one was not ruled out. */
