@@ -2,18 +2,20 @@
 import type { Move } from '../abstraction/moves.js';
 import type { Script } from '../euf/answers.js';
 import { run, test } from '../euf/interpreter.js';
-import type { Lesson } from '../euf/recorder.js';
-import type { Location, Program } from '../program/ir.js';
+import type { Condition, Location, Program } from '../program/ir.js';
 import { printCondition } from '../program/print.js';
-import { forEachAction } from '../program/walk.js';
+import { forEachAction, forEachWritten } from '../program/walk.js';
 import type { Budget } from '../support/budget.js';
+import { present } from '../support/collections.js';
 import { listed } from '../support/wording.js';
 import { tidyText } from '../syntax/scanner.js';
 import { lineOf, membersOf, placeOf } from '../syntax/source.js';
 import { concreteRunOf } from './concrete.js';
-import { PathCondition, type Effects } from './path-condition.js';
+import { PathCondition, type Deed, type Effects, type Leaf } from './path-condition.js';
 import { falsePartOf, type Refutation } from './refutation.js';
-import type { ConcreteRun, RanStatement, Trace, TraceStep } from './results.js';
+import { relevantValues } from './relevance.js';
+import type { ConcreteRun, Outcome, RanStatement, Trace, TraceStep } from './results.js';
+import { Spelling } from './spelling.js';
 import { Valuation } from './valuation.js';
 import { operandsOf, withWholeNumbers } from './whole-numbers.js';
 
@@ -23,109 +25,128 @@ export interface WholeRun {
   readonly edges: readonly Move[];
   readonly bodies: readonly Location[];
   readonly refutation?: Refutation;
+  /** The state formulas of the property. */
+  readonly watched?: readonly Condition[];
   /** For each formula of the refutation, whether the property claims it, as against assuming it. */
   readonly claimed: readonly boolean[];
 }
 
 export interface Narration {
-  readonly steps: readonly Pick<TraceStep, 'ran' | 'changes' | 'learned'>[];
-  readonly whole: Pick<Trace, 'start' | 'tables' | 'falseParts' | 'caveat'>;
+  readonly steps: readonly Pick<TraceStep, 'ran' | keyof Outcome>[];
+  readonly whole: Pick<Trace, 'start' | 'computed' | 'irrelevant' | 'falseParts' | 'caveat'>;
   readonly concrete: ConcreteRun;
 }
 
 export function narrate(
   program: Program,
-  { init, edges, bodies, refutation, claimed }: WholeRun,
+  { init, edges, bodies, refutation, watched = [], claimed }: WholeRun,
   budget: Budget,
 ): Narration {
   const path = new PathCondition(program);
   const first = path.follow(init, (machine) => run(program.init?.body ?? [], machine));
+  const mapsAfterInit = new Map(path.maps);
   const effects = edges.map((edge, i) => path.follow(edge, (machine) => run(bodies[i].body, machine)));
   const readByRun = path.start.size;
   const ending = refutation && path.follow(refutation.script, (machine) => test(refutation.formula, machine));
   const plain = path.constraints.solve();
   if (plain === undefined) throw new Error('a trace contradicts its own path condition');
-  const valuation = new Valuation(program, path, withWholeNumbers(path.constraints, plain, budget));
-
   // What only the formula reads is named last, so that one run has the same names for every property.
   const late = new Map([...path.start].slice(readByRun));
-  const start = valuation.start(first, late);
-  const steps = effects.map((step, i) => {
+  const valuation = new Valuation(program, path, withWholeNumbers(path.constraints, plain, budget), late);
+  const spelling = new Spelling(program, path.constraints.applied, valuation);
+
+  const start = valuation.start(first, mapsAfterInit);
+  const computed = first.deeds.flatMap(({ applied }) => spelling.news(applied));
+  const steps = effects.map(({ deeds }, i) => {
     budget.spend(16);
-    const ran = statementsOf(step, bodies[i]);
+    const outcomes = deeds.map((deed): Outcome => ({
+      changes: valuation.changes(deed),
+      computed: spelling.news(deed.applied),
+      tested: [...deed.tests].flatMap(([question, leaf]) => describeTest(question, leaf, program, valuation) ?? []),
+    }));
+    const passing = passingLocalsOf(bodies[i], program);
+    const changes = new Map(outcomes.flatMap((outcome) => outcome.changes).map((change) => [change.name, change]));
     return {
-      ...(ran && { ran }),
-      changes: valuation.changes(step),
-      learned: edges[i].lessons.map((lesson) => describeLesson(lesson, program)),
+      ...(isCompound(bodies[i]) && {
+        ran: deeds.flatMap((deed, k) => (deed.span ? [{ ...statementOf(deed), ...outcomes[k] }] : [])),
+      }),
+      changes: [...changes.values()]
+        .filter(({ name }) => !passing.has(name))
+        .map((change) => (deeds.length > 1 ? { name: change.name, value: change.value } : change)),
+      computed: outcomes.flatMap((outcome) => outcome.computed),
+      tested: outcomes.flatMap((outcome) => outcome.tested),
     };
   });
   for (const [variable, term] of late) start.push(valuation.bindingOf({ variable, term }));
   const failure = effects.at(-1);
-  const falseParts = failure?.failed
-    ? [falsePartOf(failure.failed, [], failure, valuation)]
-    : (refutation?.conjuncts ?? []).map(([conjunct, ...others], i) =>
-        claimed[i] && ending ? falsePartOf(conjunct, others, ending, valuation) : undefined,
-      );
+  const falseParts = (
+    failure?.failed
+      ? [falsePartOf(failure.failed, [], failure, valuation, spelling)]
+      : (refutation?.conjuncts ?? []).map(([conjunct, ...others], i) =>
+          claimed[i] && ending ? falsePartOf(conjunct, others, ending, valuation, spelling) : undefined,
+        )
+  ).filter((part) => part !== undefined);
+  // Where nothing is false at the end, the run as a whole is the evidence.
+  const isExplained = falseParts.length > 0 || failure?.failed !== undefined;
+  const irrelevant = isExplained
+    ? valuation.unknownsOutside(relevantValues(program, path, valuation.solution, [first, ...effects], watched))
+    : [];
   const concrete = concreteRunOf(program, path, valuation, [first, ...effects]);
   const caveat = caveatOf(path, valuation);
-  const whole = {
-    start,
-    tables: tablesOf(concrete),
-    falseParts: falseParts.filter((part) => part !== undefined),
-    ...(caveat && { caveat }),
-  };
-  return { steps, whole, concrete };
+  return { steps, whole: { start, computed, irrelevant, falseParts, ...(caveat && { caveat }) }, concrete };
 }
 
-/** Nothing for a step that is one statement. */
-function statementsOf({ statements }: Effects, { span, body }: Location): RanStatement[] | undefined {
+/** Whether the step is an `atomic` or a rule, as against one statement. */
+function isCompound({ span, body }: Location): boolean {
   const spans = new Set<string>();
   forEachAction(body, (action) => {
     for (const part of action.kind === 'branch' ? action.arms : [action]) {
       if ('span' in part && part.span) spans.add(placeOf(part.span));
     }
   });
-  if (spans.size === 0 || (span && spans.has(placeOf(span)))) return undefined;
-  return statements.map(({ span: own, kind, result }) => {
-    const branch =
-      kind === 'branch' ? String(result) : result === false ? (kind === 'await' ? 'waits' : 'fails') : undefined;
-    const members = membersOf(own);
-    return {
-      line: lineOf(own),
-      column: own.source.columnAt(own.start),
-      statement: tidyText(own),
-      ...(members && { members }),
-      ...(branch && { branch }),
-    };
+  return spans.size > 0 && !(span && spans.has(placeOf(span)));
+}
+
+/** The names of the variables that exist only within the step. */
+function passingLocalsOf({ body }: Location, { variables }: Program): Set<string> {
+  const names = new Set<string>();
+  forEachAction(body, (action) => {
+    if (action.kind === 'call') forEachWritten(action.body.slice(0, 1), (local) => names.add(variables[local].name));
   });
+  return names;
 }
 
-function describeLesson({ question, answer }: Lesson, program: Program): string {
-  if (question.kind === 'order') {
-    return answer === 0
-      ? printCondition({ ...question, kind: 'comparison', equal: true }, program)
-      : printCondition({ ...question, operator: answer < 0 ? '<' : '>' }, program);
-  }
-  if (question.kind === 'comparison') return printCondition({ ...question, equal: answer === 1 }, program);
-  return printCondition(answer === 1 ? question : { kind: 'not', operand: question }, program);
-}
-
-/** `f(?a, 1) = ?b`, `!p(?a)`, `?a < ?b`. */
-function tablesOf({ functions, relations, order, names }: ConcreteRun): string[] {
-  const applied = (symbol: string, args: readonly number[]): string => {
-    const values = args.map((arg) => names[arg]);
-    if (!/^[-+*/%]$/.test(symbol)) return `${symbol}(${values.join(', ')})`;
-    return values.length === 1 ? symbol + values[0] : values.join(` ${symbol} `);
+function statementOf(deed: Deed): Omit<RanStatement, keyof Outcome> {
+  const { kind, result } = deed;
+  const span = present(deed.span);
+  const branch =
+    kind === 'branch' ? String(result) : result === false ? (kind === 'await' ? 'waits' : 'fails') : undefined;
+  const members = membersOf(span);
+  return {
+    line: lineOf(span),
+    column: span.source.columnAt(span.start),
+    end: { line: span.source.lineAt(span.end), column: span.source.columnAt(span.end) },
+    statement: tidyText(span),
+    ...(members && { members }),
+    ...(branch && { branch }),
   };
-  return [
-    ...Object.entries(functions).flatMap(([symbol, rows]) =>
-      rows.map(({ args, result }) => `${applied(symbol, args)} = ${names[result]}`),
-    ),
-    ...Object.entries(relations).flatMap(([symbol, rows]) =>
-      rows.map(({ args, result }) => (result ? '' : '!') + applied(symbol, args)),
-    ),
-    ...order.map(([low, high]) => `${names[low]} < ${names[high]}`),
-  ];
+}
+
+/** Nothing where the values show the outcome at a glance. */
+function describeTest(
+  question: Condition,
+  { answer, operands }: Leaf,
+  program: Program,
+  valuation: Valuation,
+): string | undefined {
+  if (question.kind === 'relation')
+    return printCondition(answer ? question : { kind: 'not', operand: question }, program);
+  if (!operands.some((operand) => valuation.isUnknown(operand))) return undefined;
+  if (question.kind === 'comparison') return printCondition({ ...question, equal: answer === true }, program);
+  if (question.kind !== 'order') return undefined;
+  return answer === 0
+    ? printCondition({ ...question, kind: 'comparison', equal: true }, program)
+    : printCondition({ ...question, operator: Number(answer) < 0 ? '<' : '>' }, program);
 }
 
 function caveatOf(path: PathCondition, valuation: Valuation): string | undefined {

@@ -3,7 +3,7 @@ import type { Machine } from '../euf/interpreter.js';
 import type { Action, Application, Arm, Assignment, Condition, Program, Query, Relation } from '../program/ir.js';
 import { cached, last, present } from '../support/collections.js';
 import type { Span } from '../syntax/source.js';
-import { Constraints } from './constraints.js';
+import { Constraints, type AppliedTerm } from './constraints.js';
 
 /** A variable, or with `keys` a cell of a map, and the term that it has. */
 export interface Access {
@@ -19,17 +19,34 @@ export interface MapValue {
   readonly writes: readonly (readonly number[])[];
 }
 
+/** What one statement did. */
+export class Deed {
+  span: Span | undefined;
+  kind: Action['kind'] = 'assign';
+  /** Of a test. */
+  result: boolean | undefined;
+  /** Those that the text has, as against the locals that a call leaves unknown. */
+  readonly writes: Access[] = [];
+  /** The maps that are filled or copied to. */
+  readonly replaced: { map: number; before: MapValue | undefined; after: MapValue }[] = [];
+  readonly applied: AppliedTerm[] = [];
+  readonly tests = new Map<Condition, Leaf>();
+}
+
+/** A comparison, relation or query that was evaluated. */
+export interface Leaf {
+  readonly answer: boolean | number;
+  readonly operands: readonly number[];
+  readonly reads: readonly Access[];
+}
+
 /** What one step did, in terms of the path condition. */
 export class Effects {
   /** For each `*` or set in order: a term where it is a value, a Boolean where it is a test. */
   readonly choices: (number | boolean)[] = [];
   readonly assigned = new Map<number, number>();
-  /** Those that the text sets, as against the locals that a call leaves unknown. */
-  readonly shown = new Set<number>();
-  readonly maps = new Map<number, MapValue>();
-  readonly statements: { span: Span; kind: Action['kind']; result?: boolean }[] = [];
-  /** The comparisons, relations and queries that were evaluated, with what each one read. */
-  readonly leaves = new Map<Condition, { answer: boolean | number; reads: Access[] }>();
+  readonly deeds: Deed[] = [];
+  readonly leaves = new Map<Condition, Leaf>();
   /** The assertion that failed, if one did. */
   failed: Condition | undefined;
 }
@@ -44,12 +61,17 @@ export class PathCondition implements Machine {
   readonly startMaps = new Map<number, MapValue>();
   /** The keys of each read and write, by the map's `select`. */
   readonly touched = new Map<number, number[][]>();
+  /** The variable or map that was first to get each `*` or fresh value. */
+  readonly receivers = new Map<number, number>();
   private readonly current = new Map<number, number>();
-  private readonly maps = new Map<number, MapValue>();
+  readonly maps = new Map<number, MapValue>();
   private answers: Iterator<boolean, undefined> = [].values();
   private keyAnswers: Iterator<boolean, undefined> = [].values();
   private effects = new Effects();
+  private deed = new Deed();
   private reads: Access[] = [];
+  /** For each write that the assignment in progress has yet to make, last first: whether the text has it. */
+  private dueWrites: boolean[] = [];
 
   constructor(private readonly program: Program) {
     this.constraints = new Constraints(program.symbols);
@@ -63,6 +85,7 @@ export class PathCondition implements Machine {
     [this.answers, this.keyAnswers] = [answers.values(), keyAnswers.values()];
     [this.effects, this.reads] = [new Effects(), []];
     code(this);
+    if (this.deed.applied.length > 0 || this.deed.tests.size > 0) this.finishDeed();
     return this.effects;
   }
 
@@ -78,6 +101,7 @@ export class PathCondition implements Machine {
   write(variable: number, value: number): void {
     this.current.set(variable, value);
     this.effects.assigned.set(variable, value);
+    this.wrote({ variable, term: value });
   }
 
   literal(value: number | boolean): number {
@@ -99,7 +123,9 @@ export class PathCondition implements Machine {
   }
 
   apply({ symbol }: Pick<Application, 'symbol'>, args: number[]): number {
-    return this.constraints.apply(symbol, args);
+    const term = this.constraints.apply(symbol, args);
+    this.deed.applied.push({ term, symbol, args });
+    return term;
   }
 
   readCell(map: number, keys: number[]): number {
@@ -116,20 +142,22 @@ export class PathCondition implements Machine {
   writeCell(map: number, keys: number[], value: number): void {
     const before = this.valueOf(map);
     this.touch(map, keys);
-    this.setMap(map, { ...before, writes: [...before.writes, [...keys, value]] });
+    this.maps.set(map, { ...before, writes: [...before.writes, [...keys, value]] });
+    this.wrote({ variable: map, keys, term: value });
   }
 
   fill(map: number, value?: number): void {
-    this.setMap(map, { ...this.newMap(map), fill: value });
+    if (value !== undefined) cached(this.receivers, value, () => map);
+    this.replace(map, { ...this.newMap(map), fill: value });
   }
 
   copy(map: number, source: number): void {
-    this.setMap(map, this.valueOf(source));
+    this.replace(map, this.valueOf(source));
   }
 
   areEqual(left: number, right: number, comparison?: Condition): boolean {
     const answer = this.relate(left, right, this.next());
-    if (comparison) this.note(comparison, answer);
+    if (comparison) this.note(comparison, answer, [left, right]);
     return answer;
   }
 
@@ -137,13 +165,13 @@ export class PathCondition implements Machine {
     const sign = this.next() ? -1 : this.next() ? 0 : 1;
     if (sign === 0) this.relate(left, right, true);
     else this.constraints.orderings.push(sign < 0 ? [left, right] : [right, left]);
-    return this.note(ordering, sign);
+    return this.note(ordering, sign, [left, right]);
   }
 
   areRelated(relation: Relation, args: number[]): boolean {
     const answer = this.next();
     this.relate(this.apply(relation, args), this.literal(answer), true);
-    return this.note(relation, answer);
+    return this.note(relation, answer, args);
   }
 
   choose(test?: Condition): boolean {
@@ -153,7 +181,7 @@ export class PathCondition implements Machine {
   }
 
   ask(query: Query): boolean {
-    return this.note(query, this.next());
+    return this.note(query, this.next(), []);
   }
 
   missedArray(): void {
@@ -161,31 +189,42 @@ export class PathCondition implements Machine {
   }
 
   tested(action: Action, result: boolean, arm?: Arm): void {
-    const span = arm?.span ?? ('span' in action ? action.span : undefined);
-    if (span) this.effects.statements.push({ span, kind: action.kind, result });
+    this.deed.span = arm?.span ?? ('span' in action ? action.span : undefined);
+    [this.deed.kind, this.deed.result] = [action.kind, result];
+    this.finishDeed();
     if (action.kind === 'assert' && !result) this.effects.failed = action.condition;
   }
 
   assigning({ span, targets, values, isEntry }: Assignment): void {
-    if (span) this.effects.statements.push({ span, kind: 'assign' });
-    targets.forEach((target, i) => {
-      if (isEntry && values[i].kind === 'choice') return;
-      for (const variable of target.kind === 'variable'
-        ? [target.variable]
-        : 'array' in target
-          ? target.array.cells
-          : []) {
-        this.effects.shown.add(variable);
-      }
-    });
+    this.deed.span = span;
+    this.dueWrites = targets
+      .flatMap((target, i) =>
+        target.kind === 'every-element' ? target.array.cells.map(() => true) : !isEntry || values[i].kind !== 'choice',
+      )
+      .reverse();
+    if (this.dueWrites.length === 0) this.finishDeed();
+  }
+
+  /** The interpreter does not say when an assignment is over, so its writes are counted. */
+  private wrote(access?: Access): void {
+    const isInText = this.dueWrites.pop();
+    if (access) cached(this.receivers, access.term, () => access.variable);
+    if (access && isInText) this.deed.writes.push(access);
+    if (this.dueWrites.length === 0) this.finishDeed();
+  }
+
+  private finishDeed(): void {
+    this.effects.deeds.push(this.deed);
+    [this.deed, this.reads] = [new Deed(), []];
   }
 
   private next(): boolean {
     return present(this.answers.next().value);
   }
 
-  private note<Answer extends boolean | number>(leaf: Condition, answer: Answer): Answer {
-    this.effects.leaves.set(leaf, { answer, reads: this.reads });
+  private note<Answer extends boolean | number>(leaf: Condition, answer: Answer, operands: number[]): Answer {
+    for (const leaves of [this.effects.leaves, this.deed.tests])
+      leaves.set(leaf, { answer, operands, reads: this.reads });
     this.reads = [];
     return answer;
   }
@@ -205,9 +244,10 @@ export class PathCondition implements Machine {
     return cached(this.maps, map, () => cached(this.startMaps, map, () => this.newMap(map)));
   }
 
-  private setMap(map: number, value: MapValue): void {
-    this.maps.set(map, value);
-    this.effects.maps.set(map, value);
+  private replace(map: number, after: MapValue): void {
+    this.deed.replaced.push({ map, before: this.maps.get(map), after });
+    this.maps.set(map, after);
+    this.wrote();
   }
 
   private newMap(map: number): MapValue {

@@ -8,14 +8,16 @@ import { anyOf } from '../program/conditions.js';
 import type { Condition } from '../program/ir.js';
 import { forEachNode } from '../program/walk.js';
 import { satisfies } from '../support/arithmetic.js';
-import { last } from '../support/collections.js';
+import { groupBy, last } from '../support/collections.js';
 import { tidyText } from '../syntax/scanner.js';
 import { lineOf, membersOf, placeOf } from '../syntax/source.js';
 import type { Effects } from './path-condition.js';
 import type { FalsePart } from './results.js';
+import type { Spelling } from './spelling.js';
 import type { Valuation } from './valuation.js';
 
 const MAX_OTHER_MEMBERS = 8;
+const MAX_TERMS = 6;
 
 /** A formula, and answers to its questions that make it false and that the state certainly allows. */
 export interface Refutation {
@@ -65,6 +67,7 @@ export function falsePartOf(
   others: readonly Condition[],
   { leaves }: Effects,
   valuation: Valuation,
+  spelling: Spelling,
 ): FalsePart | undefined {
   const truthOf = (node: Condition): boolean | undefined => {
     const answer = leaves.get(node)?.answer;
@@ -90,9 +93,12 @@ export function falsePartOf(
   const span = culprit?.span;
   if (!culprit || !span) return undefined;
   const values = new Map<string, string>();
+  const compared: (readonly number[])[] = [];
   for (const part of [...premises, culprit]) {
     forEachNode(part, (node) => {
-      for (const read of leaves.get(node as Condition)?.reads ?? []) {
+      const leaf = leaves.get(node as Condition);
+      if (leaf && part === culprit) compared.push(leaf.operands);
+      for (const read of leaf?.reads ?? []) {
         const { name, value } = valuation.bindingOf(read);
         values.set(name, value);
       }
@@ -101,12 +107,24 @@ export function falsePartOf(
   const siblings = others.flatMap((other) =>
     other.span && placeOf(other.span) === placeOf(formula.span ?? span) ? [other.span] : [],
   );
+  // The last comparison is the one that settled it.
+  const terms = groupBy(
+    compared.reverse().flatMap((operands) => spelling.contrast(operands)),
+    ({ value }) => value,
+  );
   return {
     line: lineOf(span),
-    formula: tidyText(span),
+    formula: withoutOuterBrackets(tidyText(span)),
     members: [span, ...siblings.slice(0, MAX_OTHER_MEMBERS)].map(membersOf).filter((members) => members !== ''),
     values: [...values].map(([name, value]) => ({ name, value })),
+    terms: [...terms.values()].slice(0, MAX_TERMS).map(([first]) => first),
   };
+}
+
+function withoutOuterBrackets(text: string): string {
+  let depth = 0;
+  const closing = text.split('').findIndex((sign) => (depth += Number(sign === '(') - Number(sign === ')')) === 0);
+  return closing > 0 && closing === text.length - 1 ? withoutOuterBrackets(text.slice(1, -1).trim()) : text;
 }
 
 function negated(truth: boolean | undefined): boolean | undefined {

@@ -18,16 +18,36 @@ export interface Rung {
 
 export type { Reduction };
 
-/** A variable or a cell such as `state[2]`, and its value: a number, a truth value, a constant, or a name like `?a`. */
+/** A variable or a cell such as `state[2]`, and its value: a number, a truth value, a constant, or a name like `?x1`. */
 export interface Binding {
   readonly name: string;
   readonly value: string;
+  /** Set where every cell of the map has this value. */
+  readonly isOfEveryCell?: true;
+}
+
+/** A value, and the term over other values that gives it, as in `f(?x0, 1)`. */
+export interface Computed {
+  readonly value: string;
+  readonly term: string;
+}
+
+/** What comes of a statement or a step; in a loop, in its first round. */
+export interface Outcome {
+  /** The variables and cells that it writes. */
+  readonly changes: readonly Binding[];
+  /** The results of functions that the run has not computed before. */
+  readonly computed: readonly Computed[];
+  /** The outcomes of its tests of relations and unknown values, as in `x != y`. */
+  readonly tested: readonly string[];
 }
 
 /** A statement that ran inside an `atomic` or a rule. */
-export interface RanStatement {
+export interface RanStatement extends Outcome {
   readonly line: number;
   readonly column: number;
+  /** Just past its text. */
+  readonly end: { readonly line: number; readonly column: number };
   readonly statement: string;
   /** The values of the `for`s around it, as in `j = 2`. */
   readonly members?: string;
@@ -41,10 +61,12 @@ export interface FalsePart {
   /** The values of the `forall`s around it for which it is false. `values` are those of the first. */
   readonly members: readonly string[];
   readonly values: readonly Binding[];
+  /** The computed values that it compares, spelt out as far as they differ. */
+  readonly terms: readonly Computed[];
 }
 
 /** A state, with the statement that is about to run there. */
-export interface TraceStep {
+export interface TraceStep extends Partial<Outcome> {
   /** Null where nothing is left to run: in a terminated or failed state. */
   readonly line: number | null;
   readonly statement: string | null;
@@ -62,10 +84,6 @@ export interface TraceStep {
   readonly labels: readonly string[];
   /** Only for a step of several statements. */
   readonly ran?: readonly RanStatement[];
-  /** The variables and cells that the step gives another value; in a loop, in its first round. */
-  readonly changes?: readonly Binding[];
-  /** The outcomes of its tests that were open until then. */
-  readonly learned?: readonly string[];
 }
 
 export interface ConcreteStep {
@@ -94,8 +112,8 @@ export interface ConcreteRun {
 /** An output on which two programs differ: its value in each, and the term that it was computed as. */
 export interface DifferentOutput {
   readonly name: string;
-  readonly old: { readonly value: string; readonly term: string };
-  readonly new: { readonly value: string; readonly term: string };
+  readonly old: Computed;
+  readonly new: Computed;
 }
 
 export interface Trace {
@@ -104,10 +122,12 @@ export interface Trace {
   readonly loopStart: number | null;
   /** Present for a finite trace, and for one that ends in a state without a step. */
   readonly concrete?: ConcreteRun;
-  /** The values after `init` that matter to the run. */
+  /** The values after `init` that the run has. */
   readonly start: readonly Binding[];
-  /** What the run needs of functions, relations and the order, as in `f(?a) = ?b`. */
-  readonly tables: readonly string[];
+  /** By `init`. */
+  readonly computed: readonly Computed[];
+  /** The unknown values on which neither a test nor the failure depends. */
+  readonly irrelevant: readonly string[];
   readonly falseParts: readonly FalsePart[];
   /** Only in a run of two programs. */
   readonly outputs?: readonly DifferentOutput[];

@@ -63,6 +63,7 @@ export function traceOf(program: Program, precision: Precision, run: Run, ending
       edges,
       bodies,
       refutation,
+      watched: atoms.map(({ condition }) => condition),
       claimed: refuted.map(({ isClaimed }) => isClaimed),
     },
     budget,

@@ -1,56 +1,62 @@
 /** A trace in the Informal Trace Format of Apalache and Quint. */
-import type { Binding, PropertyResult } from '../explanation/results.js';
+import { historiesOf, type History } from '../explanation/history.js';
+import type { PropertyResult, TraceStep } from '../explanation/results.js';
 import { groupBy, present } from '../support/collections.js';
 
-/** A value that the run never looks at. */
-const ANY = { '#unserializable': 'any' };
+/** A value that the run never looks at. Quint cannot evaluate the format's own `#unserializable`. */
+const ANY = '?';
 /** The name that Quint gives to what was done to reach a state. */
 const ACTION = 'mbt::actionTaken';
 
+type Expression =
+  string | boolean | { '#bigint': string } | { '#tup': Expression[] } | { '#map': [Expression, Expression][] };
+
 export function toItf({ name, verdict, formula, trace }: PropertyResult, source: string): string {
-  const { steps, start, loopStart } = present(trace);
-  const places = new Set([...start, ...steps.flatMap(({ changes }) => changes ?? [])].map((binding) => binding.name));
-  const variables = groupBy(places, (place) => place.replace(/\[.*/, ''));
-  const values = new Map<string, string>();
-  const apply = (bindings: readonly Binding[] = []): void =>
-    bindings.forEach((binding) => values.set(binding.name, binding.value));
-  const valueOf = (variable: string, cells: readonly string[]): unknown => {
-    if (cells[0] === variable) return encoded(values.get(variable));
-    const keyOf = (cell: string): unknown => {
-      const keys = cell
-        .slice(variable.length + 1, -1)
-        .split(', ')
-        .map(encoded);
-      return keys.length === 1 ? keys[0] : { '#tup': keys };
-    };
-    return { '#map': cells.filter((cell) => values.has(cell)).map((cell) => [keyOf(cell), encoded(values.get(cell))]) };
-  };
-  const states = steps.map((_, index) => {
-    const step = index > 0 ? steps[index - 1] : undefined;
-    apply(step ? step.changes : start);
-    const action = step
-      ? [step.process, step.line === null ? step.status : `line ${step.line}`].filter((part) => part).join(', ')
-      : 'init';
-    return Object.fromEntries([
-      ['#meta', { index }],
-      [ACTION, action],
-      ...[...variables].map(([variable, cells]) => [variable, valueOf(variable, cells)]),
-    ]) as object;
+  const { steps, loopStart } = present(trace);
+  const histories = historiesOf(present(trace));
+  const variables = groupBy(histories, ({ variable }) => variable);
+  const writes = groupBy(
+    histories.flatMap((history) => history.values.map(([index, value]) => ({ history, index, value }))),
+    ({ index }) => index,
+  );
+  const current = new Map<History, string>();
+  const valueOf = (place: History): Expression => encoded(current.get(place) ?? ANY);
+  const states = steps.map((_, index): string => {
+    for (const { history, value } of writes.get(index) ?? []) current.set(history, value);
+    const values = [...variables].map(([variable, places]): [string, Expression] => [
+      variable,
+      places[0].name === variable ? valueOf(places[0]) : { '#map': places.map((cell) => [keyOf(cell), valueOf(cell)]) },
+    ]);
+    const action = index === 0 ? 'init' : actionOf(steps[index - 1]);
+    return JSON.stringify({ '#meta': { index }, [ACTION]: action, ...Object.fromEntries(values) });
   });
-  const meta = {
-    format: 'ITF',
-    source,
-    description: `${name} ${verdict}: ${formula}. A string that starts with ? is an unknown value.`,
-  };
   const head = JSON.stringify({
-    '#meta': meta,
+    '#meta': {
+      format: 'ITF',
+      source,
+      status: verdict === 'fails' ? 'violation' : 'ok',
+      description: `${name} ${verdict}: ${formula}. A string that starts with ? is an unknown value.`,
+    },
     vars: [ACTION, ...variables.keys()],
     ...(loopStart !== null && { loop: loopStart }),
   });
-  return `${head.slice(0, -1)},\n"states":[\n${states.map((state) => JSON.stringify(state)).join(',\n')}\n]}\n`;
+  return `${head.slice(0, -1)},\n"states":[\n${states.join(',\n')}\n]}\n`;
 }
 
-function encoded(value: string | undefined): unknown {
-  if (value === undefined) return ANY;
-  return /^-?\d/.test(value) ? { '#bigint': value } : value === 'true' || value === 'false' ? value === 'true' : value;
+function actionOf({ process: owner, line, status }: TraceStep): string {
+  if (status !== 'running') return status;
+  return `${owner === undefined ? '' : `${owner}, `}line ${line ?? ''}`;
+}
+
+function keyOf({ name, variable }: History): Expression {
+  const keys = name
+    .slice(variable.length + 1, -1)
+    .split(', ')
+    .map(encoded);
+  return keys.length === 1 ? keys[0] : { '#tup': keys };
+}
+
+function encoded(value: string): Expression {
+  if (value === 'true' || value === 'false') return value === 'true';
+  return /^-?\d+$/.test(value) ? { '#bigint': value } : value;
 }

@@ -1,112 +1,115 @@
-import type { PageData } from './page-data.js';
+import type { PageData, PageRun, PageStep } from './page-data.js';
+import type { PageParts } from './page-parts.js';
 
 /** Runs in the browser. The page holds this function's text, so it can use nothing from outside itself. */
-export function runPage({ properties, first }: PageData): void {
-  const all = (selector: string): HTMLElement[] => [...document.querySelectorAll<HTMLElement>(selector)];
+export function runPage({ properties, first }: PageData, parts: PageParts): void {
+  const all = (selector: string, within: ParentNode = document): HTMLElement[] => [
+    ...within.querySelectorAll<HTMLElement>(selector),
+  ];
   const one = (selector: string): HTMLElement => all(selector)[0];
+  const { element } = parts;
+  const sources = all('.source');
   let chosen = first;
   let index = 0;
 
-  function element(tag: string, text: string, className = ''): HTMLElement {
-    return Object.assign(document.createElement(tag), { textContent: text, className });
-  }
-
-  function fill(selector: string, items: readonly HTMLElement[], otherwise: string): void {
-    one(selector).replaceChildren(...(items.length > 0 ? items : [element('li', otherwise, 'none')]));
-  }
-
   /** Scrolls one pane, and not the page with it. */
-  function reveal(target: Element | undefined, pane: HTMLElement): void {
+  function reveal(target: Element | undefined, pane: HTMLElement, isSideways = false): void {
     if (!target) return;
+    target.classList.add('current');
     const [inner, outer] = [target.getBoundingClientRect(), pane.getBoundingClientRect()];
     if (inner.top < outer.top || inner.bottom > outer.bottom) {
-      pane.scrollTop += inner.top + inner.height / 2 - outer.top - outer.height / 2;
+      pane.scrollTop += inner.top - outer.top - Math.max(0, outer.height - inner.height) / 2;
     }
-    if (target instanceof SVGElement) pane.scrollLeft += inner.left + inner.width / 2 - outer.left - outer.width / 2;
+    if (isSideways) pane.scrollLeft += inner.left + inner.width / 2 - outer.left - outer.width * 0.6;
   }
 
   function choose(property: number): void {
+    const isSameRun = properties[chosen].group === properties[property].group;
     chosen = property;
-    const { heading, note, trace, tables } = properties[property];
+    const { heading, note, run } = properties[property];
     all('.property').forEach((button, i) => button.setAttribute('aria-pressed', String(i === property)));
     one('#heading').textContent = heading;
     one('#note').textContent = note;
-    for (const part of all('.needs-trace')) part.hidden = !trace;
+    one('#findings').replaceChildren(...(run?.findings ?? []).map(parts.finding));
+    for (const part of all('.needs-trace')) part.hidden = !run;
     one('#graph').replaceChildren((one(`#picture-${property}`) as HTMLTemplateElement).content.cloneNode(true));
-    fill(
-      '#tables',
-      tables.map((entry) => element('li', entry)),
-      trace?.concrete ? 'none' : 'no table for a loop',
-    );
-    const rows = (trace?.steps ?? []).map(({ line, process: owner, statement, branch, status }, i) => {
-      const text = `${owner ? `${owner}: ` : ''}${statement ?? status}${branch ? ` → ${branch}` : ''}`;
-      const row = element('li', '', i >= (trace?.loopStart ?? Infinity) ? 'in-loop' : '');
-      row.append(element('span', String(line ?? ''), 'number'), text);
-      if (i === trace?.loopStart) row.append(element('span', 'loop starts here', 'badge'));
-      row.addEventListener('click', () => show(i));
-      return row;
-    });
-    one('#steps').replaceChildren();
-    for (const row of rows) one('#steps').append(row);
-    show(0);
+    const list = one('#steps');
+    list.replaceChildren(...(run ? parts.start(run) : []));
+    run?.steps.forEach((_, i) => list.appendChild(parts.step(run, i)).addEventListener('click', () => show(i)));
+    show(isSameRun ? index : 0);
   }
 
   function show(wanted: number): void {
     for (const marked of all('.current')) marked.classList.remove('current');
-    for (const badge of all('#source .badge')) badge.remove();
-    const { trace, path } = properties[chosen];
-    if (!trace) return;
-    const { steps, loopStart, concrete } = trace;
-    const previous = index;
+    for (const badge of all('.source .badge')) badge.remove();
+    for (const mark of all('.source mark')) mark.replaceWith(mark.textContent);
+    const { run } = properties[chosen];
+    if (!run) return;
+    const { steps, loopStart } = run;
+    const goesRound = wanted >= steps.length && loopStart !== null;
     index = wanted >= steps.length ? (loopStart ?? steps.length - 1) : Math.max(0, wanted);
-    const step = steps[index];
-    const mover =
-      step.process && (index < steps.length - 1 || (loopStart !== null && step.status === 'running'))
-        ? `, ${step.process} moves`
-        : '';
-    one('#position').textContent =
-      `Step ${index + 1} of ${steps.length}${mover}${step.status === 'running' ? '' : `, ${step.status}`}${index === loopStart ? ', start of the loop' : ''}`;
+    one('#position').textContent = positionIn(run);
     (one('#back') as HTMLButtonElement).disabled = index === 0;
     (one('#forward') as HTMLButtonElement).disabled = index === steps.length - 1 && (loopStart ?? index) === index;
+    markSource(steps[index]);
+    reveal(all('#steps .step').at(index), one('#steps'));
+    reveal(all(`#graph #s${run.states.at(index) ?? ''}`).at(0), one('#graph'), true);
+    showTable(run);
+    showFacts(steps[goesRound ? steps.length - 1 : Math.max(0, index - 1)].facts, steps[index].facts);
+  }
 
-    const line =
-      step.line ?? (step.status === 'failed' ? steps.findLast((earlier) => earlier.line !== null)?.line : null);
-    for (const position of step.positions ?? []) {
-      if (position.process) one(`#line-${position.line} .text`).append(element('span', position.process, 'badge'));
-    }
-    const marks: [string, string][] = [
-      [`#line-${line ?? 'end'}`, '#source'],
-      [`#steps > :nth-child(${index + 1})`, '#steps'],
-      [`#graph #s${path?.states[index] ?? ''}`, '#graph'],
-    ];
-    for (const [selector, pane] of marks) {
-      const target = all(selector).at(0);
-      target?.classList.add('current');
-      reveal(target, one(pane));
-    }
+  function positionIn({ steps, loopStart }: PageRun): string {
+    const { process: owner, isTaken, status } = steps[index];
+    const count = steps.filter((step) => step.isTaken).length;
+    if (!isTaken) return `The end${status === 'running' ? '' : `: ${status}`}`;
+    return `Step ${index + 1} of ${count}${owner ? `, ${owner} moves` : ''}${index === loopStart ? ', start of the loop' : ''}`;
+  }
 
-    const before = steps[wanted >= steps.length && loopStart !== null ? previous : Math.max(0, index - 1)].facts;
-    const lost = before.filter((fact) => !step.facts.includes(fact)).map((fact) => element('li', fact, 'removed'));
-    fill(
-      '#facts',
-      [...step.facts.map((fact) => element('li', fact, before.includes(fact) ? '' : 'added')), ...lost],
-      'nothing is known',
+  function markSource({ source, line, ran, badges, status }: PageStep): void {
+    const lineIn = (pane: number, number: number | 'end'): HTMLElement | undefined =>
+      all(`[data-line="${number}"]`, sources[pane]).at(0);
+    const touched = ran.flatMap(({ line: from, end }) =>
+      Array.from({ length: end.line - from + 1 }, (_, i) => from + i),
     );
+    for (const number of new Set(touched)) {
+      const text = lineIn(source, number)?.querySelector('.text');
+      text?.replaceChildren(...parts.marked(text.textContent, number, ran));
+    }
+    for (const badge of badges) {
+      lineIn(badge.source, badge.line)
+        ?.querySelector('.text')
+        ?.append(element('span', 'badge', badge.name));
+    }
+    if (status === 'terminated') sources.forEach((pane, i) => reveal(lineIn(i, 'end'), pane));
+    if (line === null) return;
+    // The last statement first, so that all of a short rule comes into view.
+    const end = lineIn(source, ran.at(-1)?.line ?? line);
+    reveal(end, sources[source]);
+    end?.classList.remove('current');
+    reveal(lineIn(source, line), sources[source]);
+  }
 
-    const writes = concrete
-      ? [concrete.variables, concrete.init.assigned, ...concrete.steps.slice(0, index).map(({ assigned }) => assigned)]
-      : [];
-    const values = new Map(writes.flatMap((written) => Object.entries(written)));
-    const isNew = (name: string): boolean => index > 0 && Object.hasOwn(writes[writes.length - 1], name);
-    const shown = [...values].map(([name, value]) => element('li', `${name} = ${value}`, isNew(name) ? 'added' : ''));
-    fill('#values', shown, concrete ? 'any values will do' : 'no values for a loop');
+  function showTable(run: PageRun): void {
+    const pane = one('#variables');
+    const { scrollTop } = pane;
+    pane.replaceChildren(parts.table(run, index, show));
+    pane.scrollTop = scrollTop;
+    reveal(all('thead .current', pane).at(0), pane, true);
+  }
+
+  function showFacts(before: readonly string[], now: readonly string[]): void {
+    const items = [
+      ...now.map((fact) => element('li', before.includes(fact) ? '' : 'added', fact)),
+      ...before.filter((fact) => !now.includes(fact)).map((fact) => element('li', 'removed', fact)),
+    ];
+    one('#facts').replaceChildren(...(items.length > 0 ? items : [element('li', 'none', 'nothing is known')]));
   }
 
   const moves: Record<string, () => void> = {
     Home: () => show(0),
     ArrowLeft: () => show(index - 1),
     ArrowRight: () => show(index + 1),
-    End: () => show((properties[chosen].trace?.steps.length ?? 1) - 1),
+    End: () => show((properties[chosen].run?.steps.length ?? 1) - 1),
   };
   for (const button of all('[data-key]')) button.addEventListener('click', moves[button.dataset.key ?? '']);
   document.addEventListener('keydown', (event) => {

@@ -1,7 +1,7 @@
 /** Sentences that the text and the HTML report share. */
 import { last } from '../support/collections.js';
 import { counted, listed } from '../support/wording.js';
-import type { PropertyResult, Report, Rung, Trace, TraceStep } from '../explanation/results.js';
+import type { FalsePart, PropertyResult, Report, Rung, Trace, TraceStep } from '../explanation/results.js';
 
 export function describeRung({ index, variables, ghosts, writes, numbers }: Rung): string {
   const parts = [
@@ -60,6 +60,18 @@ export function describeEnding({ steps, loopStart }: Trace): string | undefined 
         ? undefined
         : `The marked steps repeat for ever.${describeIdlers(steps.slice(loopStart))}`;
   }
+}
+
+/** What qualifies a trace as evidence. */
+export function describeCaveats({ caveat, mayBeShorter }: Trace): string[] {
+  return [...(caveat ? [caveat] : []), ...(mayBeShorter ? ['There may be a shorter run.'] : [])];
+}
+
+export function describeMembers({ members }: FalsePart): { title: string; others: string[] } {
+  return {
+    title: `False at the end${members.length > 0 ? ` for ${members[0]}` : ''}:`,
+    others: members.slice(1).map((each) => `for ${each}`),
+  };
 }
 
 function lineOfFailure(steps: readonly TraceStep[]): number | null | undefined {

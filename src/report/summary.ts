@@ -1,10 +1,12 @@
 /** The results of each command, as text for a person. */
-import { groupBy, last } from '../support/collections.js';
-import type { CoherenceReport, InvariantReport, PropertyResult, Report, Trace } from '../explanation/results.js';
+import { last } from '../support/collections.js';
+import type { CoherenceReport, InvariantReport, PropertyResult, Report } from '../explanation/results.js';
 import { listed } from '../support/wording.js';
 import { describeModel, describeOutcome, describeReductions, describeRung, evidenceName } from './phrases.js';
-import { padded, widthOf, wrapped } from './terminal-text.js';
-import { bindings, noted, renderEnding, renderRun, type Style } from './trace-text.js';
+import { commonPartOf, groupedByRun } from './shared-runs.js';
+import { padded, separated, widthOf, wrapped } from './terminal-text.js';
+import { startOf } from './trace-rows.js';
+import { noted, renderEnding, renderFalseParts, renderRun, type Style } from './trace-text.js';
 
 const COLOURS = { holds: 'green', fails: 'red', unknown: 'yellow' } as const;
 
@@ -29,9 +31,7 @@ export function renderReport(report: Report, style: Style): string {
     const origin = isApart ? [paint('faint', ` on rung ${rung.index}${describeReductions(reductions)}`)] : [];
     return wrapped(head, [...formula.split(' '), ...origin], ' '.repeat(Math.min(widthOf(head), 40) + 2));
   });
-  const sameRun = ({ name, verdict, trace }: PropertyResult): string =>
-    trace ? JSON.stringify([verdict, trace.loopStart, trace.steps]) : name;
-  const details = [...groupBy(endReachable ? [endReachable] : properties, sameRun).values()].map((group) =>
+  const details = groupedByRun(endReachable ? [endReachable] : properties).map((group) =>
     detailsOf(group, group[0] === endReachable, style),
   );
   const summary = wrapped('', `${paint('bold', `${describeOutcome(report)}.`)} Model: ${describeModel(report)}.`, '  ');
@@ -47,44 +47,28 @@ function detailsOf(group: readonly PropertyResult[], isOfTheEnd: boolean, style:
   );
   if (reason !== undefined) return wrapped('', `${names} is unknown: ${reason}.`, '  ');
   if (trace === undefined) {
-    return verdict === 'fails' && !isOfTheEnd ? [`${names} fails; no single run can show that.`] : [];
+    return verdict === 'fails' && !isOfTheEnd ? wrapped('', `${names} fails; no single run can show that.`, '  ') : [];
   }
   const traces = group.map((property) => property.trace ?? trace);
-  const isInAll = (item: unknown, list: (each: Trace) => readonly unknown[]): boolean =>
-    traces.every((each) => list(each).some((other) => JSON.stringify(other) === JSON.stringify(item)));
-  const shared =
-    group.length === 1
-      ? trace
-      : {
-          ...trace,
-          start: trace.start.filter((item) => isInAll(item, ({ start }) => start)),
-          tables: trace.tables.filter((item) => isInAll(item, ({ tables }) => tables)),
-        };
+  const shared = commonPartOf(traces);
+  const sharedStart = new Set(startOf(shared, style.isVerbose));
   const endings = group.map(({ logic }, i) => {
-    const { start, tables, loopStart, steps, falseParts } = traces[i];
-    const own =
-      group.length === 1
-        ? []
-        : [
-            ...bindings(start.filter(({ name }) => !shared.start.some((other) => other.name === name))),
-            ...tables.filter((item) => !shared.tables.includes(item)),
-          ];
+    const { loopStart, steps, falseParts } = traces[i];
+    const ownStart = startOf(traces[i], style.isVerbose).filter((item) => !sharedStart.has(item));
     const isOpenEnded =
       logic === 'ctl' && loopStart === null && last(steps).status === 'running' && falseParts.length === 0;
-    return [
-      ...noted('Where also', own, style),
-      ...renderEnding(traces[i], style),
-      ...(isOpenEnded ? [`  What remains of the formula is ${String(verdict === 'holds')} in this last state.`] : []),
+    return (indent: string): string[] => [
+      ...noted('Start also with', ownStart, style, indent),
+      ...renderFalseParts(traces[i], indent),
+      ...(isOpenEnded
+        ? [`${indent}What remains of the formula is ${String(verdict === 'holds')} in this last state.`]
+        : []),
     ];
   });
-  const common = endings[0].filter(
-    (line) => /^ {2}\S/.test(line) && line.endsWith('.') && endings.every((other) => other.includes(line)),
-  );
+  const isAlike = endings.every((ending) => ending('').join() === endings[0]('').join());
   const apart = group.flatMap(({ name }, i) => {
-    const own = endings[i].filter((line) => !common.includes(line));
-    return own.length > 0
-      ? [`  For ${style.paint('bold', name)}:`, ...own.flatMap((line) => wrapped('    ', line.trim(), '      '))]
-      : [];
+    const own = endings[i]('    ');
+    return own.length > 0 ? [...wrapped('  ', `For ${style.paint('bold', name)}:`, '    '), ...own] : [];
   });
   const title = isOfTheEnd
     ? 'A run to the end:'
@@ -92,7 +76,7 @@ function detailsOf(group: readonly PropertyResult[], isOfTheEnd: boolean, style:
   return [
     ...wrapped('', title, '  '),
     ...renderRun(shared, style),
-    ...(group.length > 1 ? [...common, ...apart] : endings[0]),
+    ...renderEnding(shared, style, isAlike ? endings[0]('  ') : apart),
   ];
 }
 
@@ -116,7 +100,7 @@ export function renderCoherence(report: CoherenceReport, style: Style): string {
 export function renderInvariants(report: InvariantReport, { paint, isVerbose }: Style): string {
   const { everywhere, statements, end, endFacts, exact, rung } = report;
   const entry = (title: string, formula: string, facts: readonly string[]): string[] => {
-    const pieces = facts.map((fact, i) => (i < facts.length - 1 ? `${fact},` : fact));
+    const pieces = separated(facts);
     return wrapped(
       `${title}: `,
       isVerbose ? formula : pieces.length > 0 ? pieces : everywhere.length > 0 ? 'no more' : 'true',

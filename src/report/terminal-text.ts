@@ -1,5 +1,6 @@
 /** Colour, width and columns for a terminal. */
 import { eastAsianWidth } from 'get-east-asian-width';
+import { last } from '../support/collections.js';
 
 const CODES = { bold: 1, faint: 2, red: 31, green: 32, yellow: 33 };
 
@@ -27,18 +28,30 @@ export function padded(text: string, width: number): string {
 /** `text` after `head`, in lines that fit. They break between pieces if it is given in pieces, and else at spaces. */
 export function wrapped(head: string, text: string | readonly string[], indent: string): string[] {
   const room = WIDTH - indent.length;
-  const pieces =
-    typeof text === 'string'
-      ? text.split(' ')
-      : text.flatMap((piece) => (widthOf(piece) > room ? piece.split(' ') : [piece]));
-  const lines = [head];
-  let width = widthOf(head);
+  const pieces = (typeof text === 'string' ? text.split(' ') : text)
+    .flatMap((piece) => (widthOf(piece) > room ? piece.split(' ') : [piece]))
+    .flatMap((word) => (widthOf(word) > room ? slices(word, room) : [word]));
+  const lines = widthOf(head) > WIDTH ? slices(head, WIDTH) : [head];
   pieces.forEach((piece, i) => {
-    const fits =
-      i === 0 ? width <= indent.length || width + widthOf(piece) <= WIDTH : width + 1 + widthOf(piece) <= WIDTH;
-    if (fits) lines[lines.length - 1] += i === 0 ? piece : ` ${piece}`;
+    const longer = `${last(lines)}${i === 0 ? '' : ' '}${piece}`;
+    if (widthOf(longer) <= WIDTH) lines[lines.length - 1] = longer;
     else lines.push(indent + piece.trimStart());
-    width = widthOf(lines[lines.length - 1]);
   });
   return lines.map((line) => line.trimEnd());
+}
+
+/** The last resort for a word that no line can hold. */
+function slices(word: string, room: number): string[] {
+  const parts = [''];
+  // eslint-disable-next-line no-control-regex
+  for (const [sign] of word.matchAll(/\x1b\[\d+m|./gu)) {
+    if (widthOf(last(parts) + sign) > room) parts.push(sign);
+    else parts[parts.length - 1] += sign;
+  }
+  return parts;
+}
+
+/** As pieces, so that a line breaks between the items and not within one. */
+export function separated(items: readonly string[], separator = ',', end = ''): string[] {
+  return items.map((item, i) => item + (i < items.length - 1 ? separator : end));
 }
