@@ -11,7 +11,7 @@ import { listed } from '../support/wording.js';
 import { tidyText } from '../syntax/scanner.js';
 import { lineOf, membersOf, placeOf } from '../syntax/source.js';
 import { concreteRunOf } from './concrete.js';
-import { PathCondition, type Deed, type Effects, type Leaf } from './path-condition.js';
+import { PathCondition, type Deed, type Leaf } from './path-condition.js';
 import { falsePartOf, type Refutation } from './refutation.js';
 import { relevantValues } from './relevance.js';
 import type { ConcreteRun, Outcome, RanStatement, Trace, TraceStep } from './results.js';
@@ -55,13 +55,14 @@ export function narrate(
   const valuation = new Valuation(program, path, withWholeNumbers(path.constraints, plain, budget), late);
   const spelling = new Spelling(program, path.constraints.applied, valuation);
 
-  const start = valuation.start(first, mapsAfterInit);
   const computed = first.deeds.flatMap(({ applied }) => spelling.news(applied));
+  const variables = valuation.variablesAfter(first);
   const steps = effects.map(({ deeds }, i) => {
     budget.spend(16);
     const outcomes = deeds.map((deed): Outcome => ({
-      changes: valuation.changes(deed),
+      // First, so that results are numbered in the order in which they are computed.
       computed: spelling.news(deed.applied),
+      changes: valuation.changes(deed),
       tested: [...deed.tests].flatMap(([question, leaf]) => describeTest(question, leaf, program, valuation) ?? []),
     }));
     const passing = passingLocalsOf(bodies[i], program);
@@ -77,7 +78,12 @@ export function narrate(
       tested: outcomes.flatMap((outcome) => outcome.tested),
     };
   });
-  for (const [variable, term] of late) start.push(valuation.bindingOf({ variable, term }));
+  // Cells wait until now, since their keys may be values that a step is first to have.
+  const start = [
+    ...variables,
+    ...valuation.cellsAfter(mapsAfterInit),
+    ...[...late].map(([variable, term]) => valuation.bindingOf({ variable, term })),
+  ];
   const failure = effects.at(-1);
   const falseParts = (
     failure?.failed
@@ -139,8 +145,9 @@ function describeTest(
   program: Program,
   valuation: Valuation,
 ): string | undefined {
-  if (question.kind === 'relation')
+  if (question.kind === 'relation') {
     return printCondition(answer ? question : { kind: 'not', operand: question }, program);
+  }
   if (!operands.some((operand) => valuation.isUnknown(operand))) return undefined;
   if (question.kind === 'comparison') return printCondition({ ...question, equal: answer === true }, program);
   if (question.kind !== 'order') return undefined;

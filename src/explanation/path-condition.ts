@@ -223,8 +223,9 @@ export class PathCondition implements Machine {
   }
 
   private note<Answer extends boolean | number>(leaf: Condition, answer: Answer, operands: number[]): Answer {
-    for (const leaves of [this.effects.leaves, this.deed.tests])
+    for (const leaves of [this.effects.leaves, this.deed.tests]) {
       leaves.set(leaf, { answer, operands, reads: this.reads });
+    }
     this.reads = [];
     return answer;
   }

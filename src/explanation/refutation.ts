@@ -91,15 +91,19 @@ export function falsePartOf(
   };
   const culprit = truthOf(formula) === false ? culpritIn(formula) : undefined;
   const span = culprit?.span;
-  if (!culprit || !span) return undefined;
+  // A trace says how it ends anyway.
+  if (!culprit || !span || (culprit.kind === 'not' && culprit.operand.kind === 'end')) return undefined;
   const values = new Map<string, string>();
   const compared: (readonly number[])[] = [];
   for (const part of [...premises, culprit]) {
     forEachNode(part, (node) => {
       const leaf = leaves.get(node as Condition);
       if (leaf && part === culprit) compared.push(leaf.operands);
-      for (const read of leaf?.reads ?? []) {
-        const { name, value } = valuation.bindingOf(read);
+      if (!leaf) return;
+      const results = ('left' in node ? [node.left, node.right] : []).flatMap((side, i) =>
+        side.kind === 'application' ? [valuation.bindingOfTerm(side, leaf.operands[i])] : [],
+      );
+      for (const { name, value } of [...leaf.reads.map((read) => valuation.bindingOf(read)), ...results]) {
         values.set(name, value);
       }
     });

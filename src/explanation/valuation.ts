@@ -1,5 +1,6 @@
-import type { FixedArray, Program } from '../program/ir.js';
-import { groupBy, last, present } from '../support/collections.js';
+import type { FixedArray, Program, Term } from '../program/ir.js';
+import { printTerm } from '../program/print.js';
+import { last, present, runsOf } from '../support/collections.js';
 import type { Solution } from './constraints.js';
 import type { Access, Deed, Effects, MapValue, PathCondition } from './path-condition.js';
 import type { Binding } from './results.js';
@@ -35,6 +36,11 @@ export class Valuation {
     return this.names.of(typeof term === 'string' ? term : this.solution.find(term), holder);
   }
 
+  /** For a term that is not a variable or a cell. */
+  bindingOfTerm(written: Term, term: number): Binding {
+    return { name: printTerm(written, this.program), value: this.nameOf(term) };
+  }
+
   isUnknown(term: number): boolean {
     return !this.names.known.has(this.solution.find(term));
   }
@@ -50,16 +56,18 @@ export class Valuation {
     return { name: whole, value: this.nameOf(term, variable) };
   }
 
-  /** What the run has once `init` has run. Constants are left out: their names are their values. */
-  start(init: Effects, mapsAfterInit: ReadonlyMap<number, MapValue>): Binding[] {
+  /** The variables that the run has once `init` has run. Constants are left out: their names are their values. */
+  variablesAfter(init: Effects): Binding[] {
     const placeOf = (variable: number): number => this.arraysByCell.get(variable)?.map ?? variable;
     const variables = [...new Map([...this.path.start, ...init.assigned])]
       .filter(([variable]) => this.program.variables[variable].kind !== 'constant' && !this.late.has(variable))
       .sort(([a], [b]) => placeOf(a) - placeOf(b) || a - b);
-    return [
-      ...this.bindingsOf(variables.map(([variable, term]) => ({ variable, term }))),
-      ...[...new Map([...this.path.startMaps, ...mapsAfterInit])].flatMap(([map, value]) => this.cellsOf(map, value)),
-    ];
+    return this.bindingsOf(variables.map(([variable, term]) => ({ variable, term })));
+  }
+
+  /** The cells that the run touches. A map that is not among those `written` is as it began. */
+  cellsAfter(written: ReadonlyMap<number, MapValue>): Binding[] {
+    return [...new Map([...this.path.startMaps, ...written])].flatMap(([map, value]) => this.cellsOf(map, value));
   }
 
   changes({ writes, replaced }: Deed): Binding[] {
@@ -72,12 +80,14 @@ export class Valuation {
 
   private bindingsOf(writes: readonly Access[]): Binding[] {
     const { find } = this.solution;
-    const byArray = groupBy(writes, ({ variable }) => this.arraysByCell.get(variable));
+    const arrayOf = ({ variable }: Access): FixedArray | undefined => this.arraysByCell.get(variable);
     const filled = new Set(
-      [...byArray].flatMap(([array, group]) => {
-        const isWhole = group.length > 1 && new Set(group.map(({ variable }) => variable)).size === array?.cells.length;
-        return isWhole && group.every(({ term }) => find(term) === find(group[0].term)) ? group : [];
-      }),
+      runsOf(writes, (a, b) => arrayOf(a) === arrayOf(b) && find(a.term) === find(b.term))
+        .filter(
+          (run) =>
+            run.length > 1 && new Set(run.map(({ variable }) => variable)).size === arrayOf(run[0])?.cells.length,
+        )
+        .flat(),
     );
     return writes.map((write) => ({ ...this.bindingOf(write), ...(filled.has(write) && { isOfEveryCell: true }) }));
   }

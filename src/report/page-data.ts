@@ -116,10 +116,21 @@ function runOf(trace: Trace, sources: readonly Source[], picture: Picture | unde
     steps: pageSteps,
     loopStart,
     irrelevant,
-    histories: historiesOf(trace),
+    histories: culpritsFirst(trace),
     findings: findingsOf(trace),
     states: picture?.path?.states ?? [],
   };
+}
+
+/** The table starts with the variables that show what is wrong. */
+function culpritsFirst(trace: Trace): History[] {
+  const { falseParts, outputs = [] } = trace;
+  const names = [
+    ...falseParts.flatMap(({ values }) => values.map(({ name }) => name)),
+    ...outputs.flatMap(({ name }) => [`old.${name}`, `new.${name}`]),
+  ];
+  const culprits = new Set(names.map((name) => name.replace(/\[.*/, '')));
+  return historiesOf(trace).sort((a, b) => Number(culprits.has(b.variable)) - Number(culprits.has(a.variable)));
 }
 
 function findingsOf({ falseParts, outputs = [] }: Trace): Finding[] {

@@ -118,7 +118,7 @@ export function pageParts(): PageParts {
       let value = values.findLast(([n]) => n < from)?.[1] ?? '';
       const cells = columns.map((n) => {
         value = news.get(n) ?? value;
-        const cell = element('td', news.has(n) ? 'added' : '', value);
+        const cell = element('td', n > 0 && news.has(n) ? 'added' : '', value);
         cell.classList.toggle('current', n === current);
         cell.classList.toggle('irrelevant', faint.has(value));
         return cell;

@@ -42,11 +42,13 @@ nav button:disabled { opacity: 0.45; cursor: default; }
 .line { display: grid; grid-template-columns: 3rem minmax(0, 1fr); }
 .with-invariants .line { grid-template-columns: 3rem minmax(0, 5fr) minmax(0, 3fr); }
 .line code { white-space: pre-wrap; overflow-wrap: anywhere; tab-size: 4; padding-right: 0.5rem; }
+.line .text, .row .told { padding-left: 2ch; text-indent: -2ch; }
+.clause, .piece, .badge { text-indent: 0; }
 .line .invariant { color: var(--link); font-size: 12px; border-left: 1px solid var(--rule); padding: 0 0.5rem;
   white-space: nowrap; overflow: hidden; text-overflow: ellipsis; }
 .line.current .invariant, .line:focus .invariant { white-space: normal; max-height: 12em; overflow: auto; }
 .everywhere { margin: 0.25rem 0; max-height: 5em; overflow: auto; color: var(--link); overflow-wrap: anywhere; }
-mark { background: #ffd75e; color: inherit; border-radius: 3px; }
+mark { background: #ffe48f; color: inherit; border-radius: 3px; }
 mark.false { background: none; text-decoration: underline 2px #d4a72c; }
 mark.fails { background: #ffc1bb; }
 .number { display: inline-block; min-width: 2.4rem; padding-right: 0.7rem; color: var(--faint); font-size: 12px;
@@ -61,16 +63,16 @@ mark.fails { background: #ffc1bb; }
 .row { display: grid; grid-template-columns: 2.4rem minmax(0, 1fr) auto; align-items: baseline; padding-right: 0.4rem;
   overflow-wrap: anywhere; }
 .row .number { color: var(--ink); font-weight: 600; }
-.row.inner .told { padding-left: 1.2rem; }
+.row.inner .told { padding-left: 4ch; }
 .row .word { white-space: nowrap; padding-left: 0.5rem; }
-.clause { display: inline-block; margin-left: 0.8rem; color: var(--faint); }
+.clause { display: inline-block; margin-left: 1ch; color: var(--faint); }
 .clause.changes { color: #17702f; }
 .piece { display: inline-block; }
 
-#variables { max-height: 60vh; width: max-content; max-width: 100%; }
+#variables { max-height: 75vh; width: max-content; max-width: 100%; }
 table { border-collapse: separate; border-spacing: 0; white-space: nowrap; }
 th, td { padding: 0 0.5rem; text-align: center; font-weight: normal; border-bottom: 1px solid #eaeef2; }
-td { color: #8c959f; }
+td { color: var(--faint); }
 thead th { position: sticky; top: 0; z-index: 1; background: var(--panel); font-weight: 600; cursor: pointer; }
 thead small { display: block; color: var(--faint); font-weight: normal; }
 tr > :first-child { position: sticky; left: 0; background: var(--panel); text-align: left; border-right: 1px solid var(--rule); }

@@ -67,7 +67,7 @@ ${warnings.join('\n')}
 ${listings.join('\n')}
 <section class="needs-trace"><h3>Run</h3><ol id="steps" class="pane"></ol></section>
 </div>
-<section class="needs-trace"><h3>Variables after each step</h3><div id="variables" class="pane"></div></section>
+<section class="needs-trace"><h3>Variables after each step (green: new; italic: plays no part; empty: any value)</h3><div id="variables" class="pane"></div></section>
 <div class="panes">
 <section class="needs-trace"><h3>Facts before this step</h3><ul id="facts" class="items"></ul></section>
 <section${pictures ? '' : ' hidden'}><h3>State graph</h3><div id="graph" class="pane"></div></section>

@@ -56,9 +56,7 @@ export function describeEnding({ steps, loopStart }: Trace): string | undefined 
     case 'terminated':
       return 'The program has terminated.';
     case 'running':
-      return loopStart === null
-        ? undefined
-        : `The marked steps repeat for ever.${describeIdlers(steps.slice(loopStart))}`;
+      return loopStart === null ? undefined : describeLoop(steps.slice(loopStart));
   }
 }
 
@@ -77,6 +75,11 @@ export function describeMembers({ members }: FalsePart): { title: string; others
 function lineOfFailure(steps: readonly TraceStep[]): number | null | undefined {
   const step = steps.findLast(({ line }) => line !== null);
   return step?.ran?.at(-1)?.line ?? step?.line;
+}
+
+function describeLoop(loop: readonly TraceStep[]): string {
+  const mayVary = loop.some(({ changes = [] }) => changes.some(({ value }) => value.startsWith('?')));
+  return `The marked steps repeat for ever.${mayVary ? ' Their values are those of the first round.' : ''}${describeIdlers(loop)}`;
 }
 
 /** A process that stands at a statement which always has a step is left out only by an unfair scheduler. */

@@ -21,6 +21,10 @@ export interface Row {
   readonly given: readonly string[];
 }
 
+/** A longer `atomic` that has yet to run is given by what it waits for. */
+const MAX_STANDING_LENGTH = 80;
+/** Without the procedure that a local belongs to. */
+const NAMES = /[\p{L}_][\p{L}\p{N}_']*(?![\p{L}\p{N}_'.])/gu;
 const NOTHING = { changes: [], where: [], given: [] };
 
 /** The values that are left out. */
@@ -42,11 +46,12 @@ export function rowsOf(step: TraceStep, hidden: ReadonlySet<string>): Row[] {
     // In its own step, a process's locals are called as its statements call them.
     const own = (item: string): string => (owner === '' ? item : item.replaceAll(`${owner}.`, ''));
     const written = outcome.changes.map((change) => ({ ...change, name: own(change.name) }));
+    const tests = [...new Set(outcome.tested.map(own))];
     const values = describeValues(written, outcome.computed, hidden);
     return {
       changes: repeatsItself(text, written) ? [] : values.changes,
       where: values.where,
-      given: isObvious(text, way, outcome.tested) ? [] : [...new Set(outcome.tested.map(own))],
+      given: isObvious(text, way, tests) ? [] : tests,
     };
   };
   if (!ran) {
@@ -80,8 +85,9 @@ export function standingRowsOf(step: TraceStep): Row[] {
     .filter((position) => !isRule(position))
     .map((position) => {
       const statement = position.statement ?? '';
-      const guard = /^atomic \{ ?((?:await|assume)\b[^;]*);/.exec(statement)?.[1];
-      const text = /^atomic ?\{/.test(statement) ? `atomic${guard ? `, which begins with ${guard}` : ''}` : statement;
+      const guard = /^atomic \{ ?(await\b[^;]*);/.exec(statement)?.[1];
+      const isLong = statement.length > MAX_STANDING_LENGTH && /^atomic ?\{/.test(statement);
+      const text = isLong ? `atomic${guard ? `, which begins with ${guard}` : ''}` : statement;
       const { line, process: owner = '' } = position;
       return { line, owner, text: `stands at ${labelsOf(position)}${text}`, isInner: false, ...NOTHING };
     });
@@ -131,6 +137,9 @@ function repeatsItself(statement: string, changes: readonly Binding[]): boolean 
 /** A test with one way to its outcome needs no more words. */
 function isObvious(statement: string, branch: string | undefined, tested: readonly string[]): boolean {
   if (/\|\||->|:=|\?| in |!\(|^(call|return)\b/.test(statement)) return false;
+  // A define can hide what is tested.
+  const written = new Set(['true', ...(statement.match(NAMES) ?? [])]);
+  if (tested.some((test) => test.match(NAMES)?.some((name) => !written.has(name)))) return false;
   return branch === undefined || branch === 'true' || (tested.length === 1 && !statement.includes('&&'));
 }
 
