@@ -47,6 +47,17 @@ export class Describer {
   }
 }
 
+/** From its text alone, so that it can be told of a stored graph or trace too. */
+export function isRule({
+  statement,
+  process: owner,
+}: {
+  readonly statement: string | null;
+  readonly process?: string;
+}): boolean {
+  return owner !== undefined && statement?.startsWith(`rule ${owner.replace(/\(.*/, '')}`) === true;
+}
+
 export function statusOf(formulas: StateFormulas, state: number): Status {
   return END_ATOMS.find((atom) => formulas.end(atom, state) === YES) ?? 'running';
 }

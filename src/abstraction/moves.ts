@@ -1,6 +1,6 @@
 /** The steps behind a model's edges. A model stores none of this: it is found again by running the step. */
 import type { Coin, Script } from '../euf/answers.js';
-import { Recorder, type Lesson, type TestResult } from '../euf/recorder.js';
+import { Recorder, type TestResult } from '../euf/recorder.js';
 import type { Path } from '../support/kripke.js';
 import { NO_THREAD } from './rows.js';
 import type { StateSpace } from './state-space.js';
@@ -11,7 +11,6 @@ export interface Move extends Required<Script> {
   /** NO_THREAD where a state without a step repeats. */
   readonly thread: number;
   readonly tests: readonly TestResult[];
-  readonly lessons: readonly Lesson[];
 }
 
 export interface Edge extends Move {
@@ -25,7 +24,7 @@ export interface Run {
   readonly loopStart?: number;
 }
 
-const REPEAT: Move = { thread: NO_THREAD, answers: [], keyAnswers: [], tests: [], lessons: [] };
+const REPEAT: Move = { thread: NO_THREAD, answers: [], keyAnswers: [], tests: [] };
 
 /** Notes the moves of each run of a stepper: one, unless it runs ahead. */
 export class MoveRecorder extends Recorder {
@@ -45,10 +44,10 @@ export class MoveRecorder extends Recorder {
   }
 
   moves(first: number): Move[] {
-    const { answers, keyAnswers, tests, lessons } = this;
+    const { answers, keyAnswers, tests } = this;
     return first === NO_THREAD
       ? [REPEAT]
-      : [...this.earlier, { thread: this.ahead ?? first, answers, keyAnswers, tests, lessons }];
+      : [...this.earlier, { thread: this.ahead ?? first, answers, keyAnswers, tests }];
   }
 }
 

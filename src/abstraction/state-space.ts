@@ -10,7 +10,7 @@ import type { Path } from '../support/kripke.js';
 import { WordTable } from '../support/word-table.js';
 import { lineOf } from '../syntax/source.js';
 import { DATA, DOUBTED, HAS_FAILED, MOVER_SHIFT, TAG } from './rows.js';
-import { Stepper, type Precision, type Represent, type RowVisitor, type RunAhead } from './stepper.js';
+import { Stepper, type Precision, type Represent, type RowVisitor, type RunAhead, type Schedule } from './stepper.js';
 
 export interface StepVisitor extends Pick<RowVisitor, 'hasStep'> {
   /** `target` is -1 where a frontier holds it back. */
@@ -40,6 +40,7 @@ export interface Reductions {
   readonly runAhead?: RunAhead;
   readonly symmetry?: Symmetry;
   readonly frontier?: Frontier;
+  readonly schedule?: Schedule;
 }
 
 export type Reducer = (stepper: Stepper) => Reductions;
@@ -67,6 +68,7 @@ export class StateSpace {
     this.states = new WordTable(stepper.row.length);
     this.reductions = reducer?.(stepper) ?? {};
     stepper.runAhead = this.reductions.runAhead;
+    stepper.schedule = this.reductions.schedule;
     stepper.represent = this.reductions.symmetry?.represent;
     this.intern(stepper.initial(this.reductions.frontier !== undefined), -1);
   }

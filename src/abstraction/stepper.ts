@@ -18,6 +18,8 @@ export interface Precision extends Memory {
   /** Whether a state knows which process moved last, as `fair processes` needs. */
   readonly tracksMover?: boolean;
   readonly forCoherence?: boolean;
+  /** Whether a state that is doubted still notes what it forgets, as an explanation needs. */
+  readonly keepsLosses?: boolean;
 }
 
 export interface RowVisitor {
@@ -32,6 +34,9 @@ export type RunAhead = (next: Int32Array) => boolean;
 /** Replaces a row and the data that are loaded by others that behave alike. */
 export type Represent = (next: Int32Array) => void;
 
+/** The one thread that moves in the state in focus, or NO_THREAD. */
+export type Schedule = () => number;
+
 /** Computes the successors of a row. It keeps no states, only their data. */
 export class Stepper implements Situation {
   readonly data: Data;
@@ -45,6 +50,7 @@ export class Stepper implements Situation {
   hasDoubt = false;
   runAhead: RunAhead | undefined;
   represent: Represent | undefined;
+  schedule: Schedule | undefined;
   retentions: readonly Retention[] = [];
   private earlier = { below: 0, retentions: this.retentions };
   private readonly next: Int32Array;
@@ -81,7 +87,7 @@ export class Stepper implements Situation {
   /** Sets what steps remember, and the stamp on what they forget. Data with an id below `from` go on as before. */
   remember({ ghosts, writes, numbers }: Memory, stamp = 0, from = 0): void {
     this.earlier = { below: from, retentions: this.retentions };
-    this.retentions = (['exact', 'doubted'] as const).map((mode) => {
+    this.retentions = (['exact', this.precision.keepsLosses ? 'exact' : 'doubted'] as const).map((mode) => {
       return { ghosts, writes, numbers, stamp, mode: this.precision.forCoherence ? 'coherence' : mode };
     });
   }
@@ -116,11 +122,12 @@ export class Stepper implements Situation {
   forEachStep(visitor: RowVisitor): Truth {
     const { row, next } = this;
     const threads = this.program.threads.length;
+    const scheduled = this.schedule?.();
     let anyStep = NO;
     for (let thread = 0; thread < threads; thread++) {
       const hasStep = this.hasStep(thread);
       visitor.hasStep?.(thread, hasStep);
-      if (hasStep === NO) continue;
+      if (hasStep === NO || (scheduled ?? thread) !== thread) continue;
       if (hasStep > anyStep) anyStep = hasStep;
       this.forEachWay(thread, visitor, undefined, hasStep === YES);
     }
@@ -159,13 +166,14 @@ export class Stepper implements Situation {
     this.restore();
     const exit = run(this.program.locations[location].body, machine);
     if (!machine.feasible || exit === DISCARDED) return;
-    // Waiting is a step only while the await could also pass.
-    const certain = isCertain(this) && (exit !== WAITING || surelyHasStep);
     const mover = precision.tracksMover || exit === FAILED ? thread : 0;
     for (let i = 0; i < row.length; i++) next[i] = row[i];
     next[TAG] = (mover << MOVER_SHIFT) | (row[TAG] & DOUBTED) | (exit === FAILED ? HAS_FAILED : 0);
     if (exit >= 0 && this.layout.wordOf[thread] > 0) next[this.layout.wordOf[thread]] = exit;
     const hasRunAhead = this.runAhead !== undefined && exit !== FAILED && this.runAhead(next);
+    if (hasRunAhead && !this.machine.feasible) return;
+    // Waiting is a step only while the await could also pass.
+    const certain = isCertain(this) && (exit !== WAITING || surelyHasStep);
     const mayRelease = hasRunAhead || precision.holding.releasing.has(location);
     const isChanged = mayRelease || data.hasChanged || data.isInexact;
     if (isChanged) this.forget(this.doubted || data.isInexact, mayRelease);

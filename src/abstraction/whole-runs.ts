@@ -1,7 +1,10 @@
 /** Follows a run of some model again, forgetting nothing. */
+import { UNDETERMINED, type Truth } from '../euf/feasibility.js';
 import type { Memory } from '../euf/theory.js';
+import type { Condition } from '../program/ir.js';
 import { last } from '../support/collections.js';
-import { movesLike, type Edge, type Move } from './moves.js';
+import { movesLike, replay, type Edge, type Move } from './moves.js';
+import { StateFormulas } from './state-formulas.js';
 import type { StateSpace } from './state-space.js';
 import type { Precision } from './stepper.js';
 
@@ -19,34 +22,57 @@ export function wholePrecision(precision: Precision, steps: number): Precision {
   return { ...precision, ...memory };
 }
 
+/** Whether a state will do as the one after so many moves. */
+export type Requirement = (state: number, moves: number) => boolean;
+
 /**
  * The same moves in a space that keeps every write. A model may never have compared a key with those writes, so this
- * searches for answers. It prefers a run whose last state `isWanted`, and gives nothing if it finds none at all.
+ * searches for answers under which each state `fits`.
  */
 export function realised(
   space: StateSpace,
   moves: readonly Move[],
-  isWanted: (state: number) => boolean = () => true,
+  fits: Requirement = () => true,
 ): Edge[] | undefined {
   if (moves.length === 0) return [];
   const hitsOf = ({ keyAnswers }: Move): number => keyAnswers.filter((answer) => answer).length;
-  const candidates = (state: number, { thread, answers, ...rest }: Move): Edge[] => {
-    const distance = (edge: Edge): number => Math.abs(hitsOf(edge) - hitsOf({ thread, answers, ...rest }));
+  const candidates = (state: number, move: Move): Edge[] => {
+    const distance = (edge: Edge): number =>
+      edge.keyAnswers.join() === move.keyAnswers.join() ? -1 : Math.abs(hitsOf(edge) - hitsOf(move));
     // The best comes last, to be taken first.
-    return movesLike(space, state, { thread, answers }).sort(
+    return movesLike(space, state, { thread: move.thread, answers: move.answers }).sort(
       (a, b) => distance(b) - distance(a) || hitsOf(b) - hitsOf(a),
     );
   };
   const taken: Edge[] = [];
   const untried = [candidates(0, moves[0])];
-  let fallback: Edge[] | undefined;
   for (let tries = moves.length + MAX_TRIES; tries > 0 && untried.length > 0; tries--) {
     const edge = last(untried).pop();
     taken.length = untried.length - 1;
     if (edge === undefined) untried.pop();
-    else if (taken.push(edge) < moves.length) untried.push(candidates(edge.target, moves[taken.length]));
-    else if (isWanted(edge.target)) return taken;
-    else fallback ??= [...taken];
+    else if (!fits(edge.target, taken.push(edge))) continue;
+    else if (taken.length === moves.length) return taken;
+    else untried.push(candidates(edge.target, moves[taken.length]));
   }
-  return fallback;
+  return undefined;
+}
+
+/** That a state agrees with the one that the moves reach in `guide`: on being stuck, and on these conditions. */
+export function agreeingWith(
+  guide: StateSpace,
+  space: StateSpace,
+  moves: readonly Move[],
+  conditions: readonly Condition[],
+): Requirement {
+  const states = replay(guide, moves) ?? [];
+  const [expected, found] = [guide, space].map((each) => {
+    const formulas = new StateFormulas(each);
+    return [
+      (state: number): Truth => each.isStuck(state),
+      ...conditions.map((condition) => formulas.compile(condition)),
+    ];
+  });
+  return (state, count) =>
+    count >= states.length ||
+    expected.every((truthIn, i) => [UNDETERMINED, found[i](state)].includes(truthIn(states[count])));
 }

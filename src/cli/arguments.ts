@@ -12,8 +12,9 @@ declare const CUPCHECK_VERSION: string;
 
 export interface Invocation {
   readonly command: CommandName;
-  readonly program: string;
-  readonly specs: readonly string[];
+  /** The program or programs, and then the specs. */
+  readonly files: readonly string[];
+  readonly on: readonly string[];
   readonly ctl: readonly string[];
   readonly ltl: readonly string[];
   readonly only: readonly string[];
@@ -49,13 +50,15 @@ export function readArguments(args: readonly string[]): Invocation | string {
   if (given.flag('version')) return `${CUPCHECK_VERSION}\n`;
   const command = commandNamed(name);
   given.requireOnly(optionsOf(COMMANDS[command]), command);
-  const { operands, maxFiles } = COMMANDS[command];
-  if (files.length === 0) throw new UsageError(`name a program: cupcheck ${command} ${operands}`);
-  if (files.length > maxFiles) throw new UsageError(`'${command}' takes one program and no spec`);
+  const { operands, programs, takesSpecs } = COMMANDS[command];
+  if (files.length < programs)
+    throw new UsageError(`name ${programs > 1 ? 'two programs' : 'a program'}: cupcheck ${command} ${operands}`);
+  if (files.length > programs && !takesSpecs)
+    throw new UsageError(`'${command}' takes ${programs > 1 ? 'two programs' : 'one program'} and no spec`);
   return requireConsistent({
     command,
-    program: files[0],
-    specs: files.slice(1),
+    files,
+    on: given.values('on').map((text) => text.normalize()),
     ctl: given.values('ctl'),
     ltl: given.values('ltl'),
     only: given.values('only'),
@@ -82,8 +85,8 @@ export function readArguments(args: readonly string[]): Invocation | string {
 }
 
 function requireConsistent(invocation: Invocation): Invocation {
-  const { program, specs, json, smt2, strict, html, itf, format, trace } = invocation;
-  if ([program, ...specs].filter((path) => path === '-').length > 1) {
+  const { files, json, smt2, strict, html, itf, format, trace } = invocation;
+  if (files.filter((path) => path === '-').length > 1) {
     throw new UsageError('standard input can be read only once');
   }
   if (smt2 && json) throw new UsageError('choose either --smt2 or --json');

@@ -15,7 +15,9 @@ export type Options = Readonly<Record<string, Option>>;
 
 export interface Command {
   readonly operands: string;
-  readonly maxFiles: number;
+  /** How many of the first files are programs. Any others are specs. */
+  readonly programs: 1 | 2;
+  readonly takesSpecs: boolean;
   readonly summary: string;
   readonly maxStates: number;
   readonly options: Options;
@@ -47,25 +49,43 @@ const EVIDENCE = {
   ...JSON_OUTPUT,
   html: valued('Also write a page on which to explore the results'),
   itf: valued('Also write the first trace in the Informal Trace Format'),
-  'no-reduce': flag('Use no covering, invisible steps or symmetry'),
 };
 
 export const COMMANDS = {
   check: {
     operands: 'PROGRAM [SPEC...]',
-    maxFiles: Infinity,
+    programs: 1,
+    takesSpecs: true,
     summary: 'Decide assertions and CTL and LTL properties',
     maxStates: DEFAULT_MAX_STATES,
-    options: { ...FORMULAS, ...SELECTION, ...EVIDENCE },
+    options: {
+      ...FORMULAS,
+      ...SELECTION,
+      ...EVIDENCE,
+      'no-reduce': flag('Use no covering, invisible steps or symmetry'),
+    },
     examples: [
       ['cupcheck check lock.upl lock.spec', 'Check a program against a spec'],
       ["cupcheck check lock.upl --ltl 'F @done'", 'Check one formula'],
       ['cupcheck check lock.upl --html out.html', 'Step through the traces in a browser'],
     ],
   },
+  equiv: {
+    operands: 'OLD NEW',
+    programs: 2,
+    takesSpecs: false,
+    summary: 'Decide whether two programs do the same',
+    maxStates: DEFAULT_MAX_STATES,
+    options: { on: repeated('Compare only this variable or map'), ...SELECTION, ...EVIDENCE },
+    examples: [
+      ['cupcheck equiv loop.upl unrolled.upl', 'Prove a transformation'],
+      ['cupcheck equiv a.upl b.upl --on sum', 'Compare one output'],
+    ],
+  },
   export: {
     operands: 'PROGRAM [SPEC...]',
-    maxFiles: Infinity,
+    programs: 1,
+    takesSpecs: true,
     summary: 'Write the model for Graphviz, SPIN or NuSMV',
     maxStates: DEFAULT_MAX_GRAPH_STATES,
     options: {
@@ -83,7 +103,8 @@ export const COMMANDS = {
   },
   coherence: {
     operands: 'PROGRAM',
-    maxFiles: 1,
+    programs: 1,
+    takesSpecs: false,
     summary: 'Decide whether a program is coherent',
     maxStates: DEFAULT_MAX_STATES,
     options: JSON_OUTPUT,
@@ -91,7 +112,8 @@ export const COMMANDS = {
   },
   invariants: {
     operands: 'PROGRAM',
-    maxFiles: 1,
+    programs: 1,
+    takesSpecs: false,
     summary: 'Say what holds at each line',
     maxStates: DEFAULT_MAX_INVARIANT_STATES,
     options: {

@@ -1,48 +1,55 @@
 import { basename } from 'node:path';
 import type { ModelGraph } from '../abstraction/model-graph.js';
-import type { Report } from '../explanation/results.js';
 import { certificate } from '../export/certificate.js';
 import { exportGraph, exportPicture } from '../export/formats.js';
-import { toItf } from '../export/itf.js';
 import { requireDrawable } from '../export/svg.js';
 import type { Exported } from '../export/text.js';
 import { Verification } from '../ladder/verification.js';
 import { coherence, invariants, verificationOf } from '../library/analyses.js';
 import { build } from '../library/build.js';
+import { equivalenceOf } from '../library/equiv.js';
 import { minimize } from '../library/minimize.js';
-import { compileProblem, taskOf, validateInit, type Input, type Problem } from '../library/problem.js';
-import { renderDiagnostic } from '../report/diagnostics.js';
+import { compileProblem, sourceOf, taskOf, validateInit, type Input, type Problem } from '../library/problem.js';
 import { renderPage } from '../report/html.js';
-import { renderCoherence, renderInvariants, renderReport } from '../report/summary.js';
-import type { Style } from '../report/trace-text.js';
+import { pageOf } from '../report/page.js';
+import { renderCoherence, renderInvariants } from '../report/summary.js';
 import { asLimit, Budget, during, LimitError, type Limits } from '../support/budget.js';
 import { present } from '../support/collections.js';
-import { runStoppable } from '../support/host.js';
 import { suggestion } from '../support/wording.js';
-import type { Warning } from '../syntax/diagnostic.js';
 import type { Invocation } from './arguments.js';
-import { readInput, statInput } from './input.js';
-import { Output } from './output.js';
-import { complain, paintFor, type ProgressLine } from './terminal.js';
+import { readInput } from './input.js';
+import { EXIT, Results } from './results.js';
+import type { ProgressLine } from './terminal.js';
 import { UsageError } from './usage-error.js';
-
-export const EXIT = { yes: 0, no: 1, badInput: 2, unknown: 3 } as const;
 
 /** Runs a command, and returns its exit code. Every stage draws on `budget`, or on one made from its `limits`. */
 export async function runCommand(invocation: Invocation, budget: Budget, progress: ProgressLine): Promise<number> {
-  const { command, program, specs, ctl, ltl, only, skip, defines, html, itf, output } = invocation;
-  const paths = [program, ...specs];
+  const { command, files, ctl, ltl, only, skip, defines } = invocation;
   const inputs: Input[] = [];
-  for (const path of paths) inputs.push(await readInput(path, budget));
-  const file = new Output(html ?? output ?? '-', paths.map(statInput));
-  const traceFile = itf === undefined ? undefined : new Output(itf, paths.map(statInput));
+  for (const path of files) inputs.push(await readInput(path, budget));
+  const results = new Results(invocation, budget, progress);
+  if (command === 'equiv') return compare(inputs, invocation, results, budget);
   const problem = compileProblem(inputs[0], { specs: inputs.slice(1), ctl, ltl, only, skip, defines }, budget);
-  const run = new Run(invocation, problem, file, traceFile, budget, progress);
+  const run = new Run(invocation, problem, results, budget);
   const limit = limitOf(() => validateInit(problem, budget));
-  run.warn(problem.warnings);
+  results.warn(problem.warnings);
   if (limit === undefined) return run[command]();
   if (command === 'check') return run.check(limit);
   throw limit;
+}
+
+function compare(
+  inputs: readonly Input[],
+  { on, only, skip, defines }: Invocation,
+  results: Results,
+  budget: Budget,
+): Promise<number> {
+  const sources = during('parsing', budget, () => inputs.map((input) => sourceOf(input, 'program')));
+  const report = results.of(equivalenceOf(sources, { ...budget.limits, on, only, skip, defines }));
+  results.warn(report.warnings);
+  return results.publish(report, sources.map(({ name }) => name).join(' and '), (overtime) =>
+    pageOf({ sources, report }, overtime),
+  );
 }
 
 function limitOf(work: () => void): LimitError | undefined {
@@ -60,11 +67,8 @@ class Run {
   constructor(
     private readonly invocation: Invocation,
     private readonly problem: Problem,
-    /** What `-o` or `--html` names. */
-    private readonly file: Output,
-    private readonly traceFile: Output | undefined,
+    private readonly results: Results,
     private readonly budget: Budget,
-    private readonly progress: ProgressLine,
   ) {
     this.limits = budget.limits;
   }
@@ -73,19 +77,16 @@ class Run {
   async check(earlierLimit?: LimitError): Promise<number> {
     const { problem } = this;
     const wantsPage = this.invocation.html !== undefined;
-    const verification = new Verification(
-      taskOf(problem),
-      { ...this.limits, reduce: this.invocation.reduce },
-      wantsPage,
+    const verification = new Verification(taskOf(problem), new Budget(this.limits), {
+      reduce: this.invocation.reduce,
+      wantsPictures: wantsPage,
+    });
+    const report = earlierLimit ? verification.report(earlierLimit.message) : this.results.of(verification);
+    this.results.warn(report.warnings.slice(problem.warnings.length));
+    const code = await this.results.publish(report, taskOf(problem).program.source.name, (overtime) =>
+      renderPage(problem, report, verification.pictures, overtime),
     );
-    const report = earlierLimit ? verification.report(earlierLimit.message) : this.verify(verification);
-    this.warn(report.warnings.slice(problem.warnings.length));
-    await this.print(report, renderReport);
-    if (wantsPage) await this.deliver(await renderPage(problem, report, verification.pictures, this.budget.overtime()));
-    if (this.traceFile) await this.writeTrace(report, this.traceFile);
-    const verdicts = report.properties.map(({ verdict }) => verdict);
-    if (verdicts.includes('fails')) return EXIT.no;
-    return earlierLimit || verdicts.includes('unknown') ? EXIT.unknown : EXIT.yes;
+    return earlierLimit ? EXIT.unknown : code;
   }
 
   async export(): Promise<number> {
@@ -94,48 +95,25 @@ class Run {
     if (trace !== undefined && !names.includes(trace)) {
       throw new UsageError(`there is no property '${trace}'${suggestion(trace, names)}`);
     }
-    await this.deliver(await this.exportModel().catch((error: unknown) => this.exportRunInstead(asLimit(error))));
+    await this.results.deliver(
+      await this.exportModel().catch((error: unknown) => this.exportRunInstead(asLimit(error))),
+    );
     return EXIT.yes;
   }
 
   async coherence(): Promise<number> {
     const report = this.budget.enforce(() => coherence(this.problem, this.limits));
-    await this.print(report, renderCoherence);
+    await this.results.print(report, renderCoherence);
     return report.coherent ? EXIT.yes : EXIT.no;
   }
 
   async invariants(): Promise<number> {
     if (this.invocation.smt2) return this.certify();
-    await this.print(
+    await this.results.print(
       this.budget.enforce(() => invariants(this.problem, this.limits)),
       renderInvariants,
     );
     return EXIT.yes;
-  }
-
-  warn(warnings: readonly Warning[]): void {
-    this.progress.clear();
-    for (const warning of warnings) {
-      process.stderr.write(renderDiagnostic(warning, 'warning', paintFor(process.stderr)));
-    }
-  }
-
-  /** Ctrl-C, and a stage that overruns the time limit, leave what is decided so far. */
-  private verify(verification: Verification): Report {
-    const milliseconds = this.budget.overtime().millisecondsToCutOff;
-    const outcome = runStoppable(() => verification.run(), { milliseconds, onInterrupt: true });
-    if ('result' in outcome) return outcome.result;
-    return verification.report(
-      outcome.stoppedBy === 'time' ? this.budget.outOfTime().message : 'the check was interrupted',
-    );
-  }
-
-  /** A counterexample comes before a witness. */
-  private async writeTrace({ properties, endReachable }: Report, file: Output): Promise<void> {
-    const shown = [...properties, ...(endReachable ? [endReachable] : [])].filter(({ trace }) => trace);
-    const result = shown.find(({ verdict }) => verdict === 'fails') ?? shown.at(0);
-    if (result) await file.write(toItf(result, taskOf(this.problem).program.source.name), this.closingBudget());
-    else complain('warning', 'there is no trace, so --itf writes nothing');
   }
 
   private async exportModel(): Promise<Exported> {
@@ -176,47 +154,20 @@ class Run {
     const { strict } = this.invocation;
     try {
       const script = this.budget.enforce(() => certificate(this.problem, this.limits));
-      await this.deliver(script);
+      await this.results.deliver(script);
       if (!strict || script.provesAll) return EXIT.yes;
     } catch (error) {
       const limit = asLimit(error);
       if (!strict || limit.limit === 'time' || taskOf(this.problem).program.assertions.length === 0) throw limit;
-      this.progress.clear();
-      complain('error', limit.message);
+      this.results.complain(limit.message);
     }
     // The certificate's model may only suspect a failure. It takes a real run to say that there is one.
-    const [{ verdict }] = this.verify(verificationOf(this.problem, 'assertions', this.limits)).properties;
-    this.progress.clear();
-    complain(
-      'error',
+    const [{ verdict }] = this.results.of(verificationOf(this.problem, 'assertions', this.limits)).properties;
+    this.results.complain(
       verdict === 'fails'
         ? "an assertion fails; 'cupcheck check' shows the run"
         : 'not every assertion is certified, and none was found to fail',
     );
     return verdict === 'fails' ? EXIT.no : EXIT.unknown;
-  }
-
-  private async deliver({ text, warnings }: Exported): Promise<void> {
-    this.progress.clear();
-    for (const warning of warnings) complain('warning', warning);
-    await this.file.write(text, this.closingBudget());
-  }
-
-  private async print<Result>(result: Result, render: (result: Result, style: Style) => string): Promise<void> {
-    this.progress.clear();
-    const budget = this.closingBudget();
-    const text = during('writing the output', budget, () =>
-      this.invocation.json
-        ? `${JSON.stringify(result, null, 2)}\n`
-        : render(result, { paint: paintFor(process.stdout), isVerbose: this.invocation.verbose }),
-    );
-    await new Output('-').write(text, budget);
-  }
-
-  /** A result that was finished at the last moment is still worth the time to write it. */
-  private closingBudget(): Budget {
-    const budget = new Budget(this.limits);
-    budget.grantGrace();
-    return budget;
   }
 }

@@ -35,8 +35,6 @@ export interface Observer {
   /** An operator is applied as an unknown function: to numbers that have grown too far, or to other values. */
   leftOpen?(term: Application, cause: 'growth' | 'operands' | 'operand'): void;
   ordered?(ordering: Ordering): void;
-  /** The graph left a question open, and this run has answered it: with 1 or 0, or with the sign of a difference. */
-  learned?(question: Condition, answer: number): void;
 }
 
 export type Code = Condition | Location;
@@ -279,7 +277,6 @@ export class SymbolicMachine implements Machine {
   }
 
   private passed(question: Condition, answer: number): void {
-    if (this.feasible && question.kind !== 'choice') this.observer?.learned?.(question, answer);
     if (this.shortcut && this.feasible && this.plan.isOnNewGround && this.shortcut.repeats(question, answer)) {
       this.feasible = false;
     }

@@ -1,6 +1,7 @@
 /** Finds out what was forgotten that an undecided property needed. */
+import { Describer } from '../abstraction/describe.js';
 import type { Model } from '../abstraction/model.js';
-import { movesLike, runAlong, type Move } from '../abstraction/moves.js';
+import { movesLike, runAlong, type Move, type Run } from '../abstraction/moves.js';
 import { NO_THREAD } from '../abstraction/rows.js';
 import { StateFormulas } from '../abstraction/state-formulas.js';
 import { StateSpace } from '../abstraction/state-space.js';
@@ -8,9 +9,11 @@ import { isLost, stampOf, type Entry } from '../euf/congruence-graph.js';
 import { ClassNames } from '../euf/class-names.js';
 import { UNDETERMINED } from '../euf/feasibility.js';
 import type { Observer } from '../euf/symbolic-machine.js';
+import type { Program } from '../program/ir.js';
 import { printTerm } from '../program/print.js';
+import { targetsOf } from '../program/walk.js';
 import type { Budget } from '../support/budget.js';
-import { present } from '../support/collections.js';
+import { cached, present } from '../support/collections.js';
 import type { Path } from '../support/kripke.js';
 import { clipped } from '../support/wording.js';
 import { lineOf } from '../syntax/source.js';
@@ -21,6 +24,8 @@ export function describeForgotten({ term, forgottenAt, neededAt, kind }: Forgott
   if (kind === 'write') {
     return `a write to ${what} was forgotten at line ${forgottenAt}, and ${user} may read that cell`;
   }
+  if (kind === 'loop')
+    return `the loop at ${user} computes ${what} again, long after the one at line ${forgottenAt} did`;
   if (kind === 'counter') {
     return `the counter ${what} at line ${forgottenAt} keeps growing, and the order of its values alone is not enough`;
   }
@@ -30,20 +35,24 @@ export function describeForgotten({ term, forgottenAt, neededAt, kind }: Forgott
   return `${what} was forgotten at line ${forgottenAt}, and ${user} needs it`;
 }
 
+/** The one to tell the user of. Where a loop repeats another, nothing else will help. */
+export function chiefLoss(losses: readonly Forgotten[]): Forgotten | undefined {
+  return losses.find(({ kind }) => kind === 'loop') ?? losses.at(0);
+}
+
 interface Loss extends Pick<Forgotten, 'term' | 'kind'> {
   /** The number of the step that lost it, from 1, if that is not the one that needs it. */
   readonly stamp?: number;
 }
 
-/** The first loss on a suspect's run if there is one, and otherwise the nearest loss of all. */
-export function findForgotten(
+/** The first loss of each kind on a suspect's run if that has any, and otherwise on the run to the nearest loss of all. */
+export function findLosses(
   model: Model,
   atoms: readonly number[],
   suspects: readonly Path[],
   budget: Budget,
-): Forgotten | undefined {
-  if (model.hasLostNothing) return undefined;
-  const { program } = model;
+): Forgotten[] {
+  if (model.hasLostNothing) return [];
   const isTroubled = (state: number): boolean =>
     model.space.isDoubted(state) ||
     (state < model.explored && atoms.some((atom) => model.truthOf(atom, state) === UNDETERMINED));
@@ -52,46 +61,77 @@ export function findForgotten(
     if (isTroubled(state)) path = model.space.pathTo(state);
   }
   const run = path && runAlong(model.space, path);
-  if (!run) return undefined;
+  const firsts = new Map<Forgotten['kind'], Forgotten>();
+  for (const loss of run ? lossesAlong(run, model, atoms, budget) : []) cached(firsts, loss.kind, () => loss);
+  return [...firsts.values()];
+}
 
-  // Run it again, this time marking what is forgotten with the number of the step.
-  const space = new StateSpace(program, model.space.precision, budget);
-  const lines = [program.init ? lineOf(program.init.span) : 1];
-  const placed = ({ stamp, ...loss }: Loss, neededAt: number | null): Forgotten => ({
-    ...loss,
-    forgottenAt: lines[stamp ?? lines.length - 1],
-    neededAt,
-  });
+/** Makes the run again, this time marking what is forgotten with the number of the step. */
+function* lossesAlong(
+  run: Run,
+  model: Model,
+  atoms: readonly number[],
+  budget: Budget,
+): Generator<Forgotten, void, void> {
+  const { program } = model;
+  const space = new StateSpace(program, { ...model.space.precision, keepsLosses: true }, budget);
   const listener = new Listener(space);
   const states = [0];
+  /** Of each step, from 1. */
+  const locations = [-1];
+  const lineAt = (location: number): number =>
+    lineOf(present(location < 0 ? program.init?.span : program.locations[location].span));
+  const placed = ({ stamp = locations.length - 1, ...loss }: Loss, needing?: number): Forgotten => {
+    const [from, positions] = [
+      locations[stamp],
+      new Describer(program).positionsOf(space, states[Math.max(0, stamp - 1)]),
+    ];
+    const isRepeat = !loss.kind && needing !== undefined && from >= 0 && areLoopsInSequence(program, from, needing);
+    return {
+      ...loss,
+      ...(isRepeat && { kind: 'loop' }),
+      forgottenAt: from < 0 && !program.init ? 1 : lineAt(from),
+      neededAt: needing === undefined ? null : lineAt(needing),
+      ...(program.threads.length > 1 && { positions }),
+    };
+  };
   for (const move of run.moves) {
     const state = states[states.length - 1];
     if (move.thread === NO_THREAD) break;
-    space.stepper.remember(space.precision, lines.length);
+    space.stepper.remember(space.precision, locations.length);
     const edge =
       movesLike(space, state, move).at(0) ??
       movesLike(space, state, { thread: move.thread, answers: move.answers }).at(0);
     if (!edge) break;
-    lines.push(space.lineOf(state, move.thread));
+    locations.push(space.locationOf(state, move.thread));
     const loss = space.isDoubted(edge.target) ? listener.during(() => follow(space, state, edge)) : undefined;
-    if (loss) return placed(loss, lines[lines.length - 1]);
+    if (loss) yield placed(loss, locations.at(-1));
     states.push(edge.target);
   }
   const formulas = new StateFormulas(space);
+  const ofGuard = (state: number): Forgotten[] => {
+    const loss = listener.during(() => space.isStuck(state));
+    return loss ? [placed(loss, space.locationOf(state, listener.thread))] : [];
+  };
   for (const state of states.toReversed()) {
     const open = atoms
       .map((atom) => model.atoms[atom].condition)
       .filter((condition) => new StateFormulas(space).compile(condition)(state) === UNDETERMINED);
-    const guard =
-      open.length > 0 && space.isStuck(state) === UNDETERMINED
-        ? listener.during(() => space.isStuck(state))
-        : undefined;
-    if (guard) return placed(guard, space.lineOf(state, listener.thread));
+    if (open.length > 0 && space.isStuck(state) === UNDETERMINED) yield* ofGuard(state);
     const loss = listener.during(() => open.forEach((condition) => formulas.compile(condition)(state)));
-    if (loss) return placed(loss, null);
+    if (loss) return yield placed(loss);
   }
-  const loss = listener.during(() => space.isStuck(states[states.length - 1]));
-  return loss && placed(loss, space.lineOf(states[states.length - 1], listener.thread));
+  yield* ofGuard(states[states.length - 1]);
+}
+
+/** Whether each location is in a loop, and the second loop begins only after the first has ended. */
+function areLoopsInSequence({ locations }: Program, first: number, second: number): boolean {
+  const [afterFirst, afterSecond] = [first, second].map((start) => {
+    const reached = new Set(targetsOf(locations[start].body));
+    for (const location of reached) for (const next of targetsOf(locations[location].body)) reached.add(next);
+    return reached;
+  });
+  return afterFirst.has(first) && afterFirst.has(second) && afterSecond.has(second) && !afterSecond.has(first);
 }
 
 function follow(space: StateSpace, state: number, move: Move): void {

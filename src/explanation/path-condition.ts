@@ -199,7 +199,11 @@ export class PathCondition implements Machine {
     this.deed.span = span;
     this.dueWrites = targets
       .flatMap((target, i) =>
-        target.kind === 'every-element' ? target.array.cells.map(() => true) : !isEntry || values[i].kind !== 'choice',
+        target.kind === 'every-element'
+          ? target.array.cells.map(() => true)
+          : isEntry
+            ? values[i].kind !== 'choice'
+            : span !== undefined,
       )
       .reverse();
     if (this.dueWrites.length === 0) this.finishDeed();

@@ -131,6 +131,7 @@ export interface Trace {
   readonly falseParts: readonly FalsePart[];
   /** Only in a run of two programs. */
   readonly outputs?: readonly DifferentOutput[];
+  readonly endings?: Readonly<Record<'old' | 'new', 'terminated' | 'failed' | 'endless'>>;
   /** Set where the run does arithmetic on a value that is not a number. */
   readonly caveat?: string;
   /** Set on the trace of an assertion or an invariant where a shorter one was not ruled out. */
@@ -143,8 +144,10 @@ export interface Forgotten {
   readonly forgottenAt: number;
   /** Null where the property itself needed it. */
   readonly neededAt: number | null;
-  /** Absent for a term that was computed. For a write, `term` is the map. */
-  readonly kind?: 'write' | 'counter' | 'arithmetic';
+  /** Absent for a term that was computed. For a write, `term` is the map. `loop`: a later loop computes it again. */
+  readonly kind?: 'write' | 'counter' | 'arithmetic' | 'loop';
+  /** Where each process stood when it was forgotten. Only in a program with processes. */
+  readonly positions?: readonly Position[];
 }
 
 export interface PropertyResult {

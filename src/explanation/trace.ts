@@ -5,7 +5,7 @@ import { NO_THREAD } from '../abstraction/rows.js';
 import { StateFormulas } from '../abstraction/state-formulas.js';
 import { StateSpace } from '../abstraction/state-space.js';
 import type { Precision } from '../abstraction/stepper.js';
-import { realised, wholePrecision } from '../abstraction/whole-runs.js';
+import { agreeingWith, realised, wholePrecision } from '../abstraction/whole-runs.js';
 import { holdAll } from '../analysis/holding.js';
 import { NO } from '../euf/feasibility.js';
 import type { Condition, Program } from '../program/ir.js';
@@ -25,6 +25,8 @@ export interface Ending {
   readonly atoms?: readonly { readonly condition: Condition; readonly isClaimed: boolean }[];
   /** The thread whose statement the last step shows. */
   readonly thread?: number;
+  /** A space that has the run, and what it must keep true or false of its states to remain evidence. */
+  readonly guide?: { readonly space: StateSpace; readonly conditions: readonly Condition[] };
 }
 
 /** A real run, in the program's terms. It was found at `precision`. */
@@ -38,10 +40,13 @@ export function traceOf(program: Program, precision: Precision, run: Run, ending
   const refutedIn = (state: number): typeof atoms =>
     isFinite ? atoms.filter((_, i) => evaluators[i](state) === NO) : [];
   const claims = atoms.filter(({ isClaimed }) => isClaimed);
+  const agrees = ending.guide && agreeingWith(ending.guide.space, space, moves, ending.guide.conditions);
+  const breaksClaim = (state: number): boolean =>
+    !isFinite || claims.length === 0 || refutedIn(state).some(({ isClaimed }) => isClaimed);
   const edges = realised(
     space,
     moves,
-    (state) => !isFinite || claims.length === 0 || refutedIn(state).some(({ isClaimed }) => isClaimed),
+    (state, count) => !program.hasMaps || (agrees?.(state, count) ?? (count < moves.length || breaksClaim(state))),
   );
   if (edges === undefined) {
     throw new LimitError('size', 'no values were found for a run; the model suggests that it fails');

@@ -1,3 +1,4 @@
+import { isRule } from '../abstraction/describe.js';
 import type { ModelEdge, ModelGraph, ModelState } from '../abstraction/model-graph.js';
 import type { Budget } from '../support/budget.js';
 import { groupBy } from '../support/collections.js';
@@ -104,7 +105,12 @@ function captionOf(graph: ModelGraph): string {
 }
 
 function stateLabel(node: string, state: ModelState, isInitial: boolean): string {
-  const places = [...groupBy(state.positions, (position) => position.process)].map(([owner, positions]) => {
+  const places = [
+    ...groupBy(
+      state.positions.filter((position) => !isRule(position)),
+      (position) => position.process,
+    ),
+  ].map(([owner, positions]) => {
     const lines = [...new Set(positions.map(({ line }) => line))].sort((a, b) => a - b);
     const labels = [...new Set(positions.flatMap((position) => position.labels))].map((label) => ` @${label}`);
     return `${owner === undefined ? '' : `${owner}: `}${lines.length > 1 ? 'lines' : 'line'} ${lines.join(', ')}${labels.join('')}`;
@@ -128,6 +134,7 @@ function stateLabel(node: string, state: ModelState, isInitial: boolean): string
 
 function edgeLabel({ steps }: ModelEdge): string {
   const lines = steps.map(({ process: owner, statement, branch }) => {
+    if (isRule({ process: owner, statement })) return owner ?? '';
     return `${owner === undefined ? '' : `${owner}: `}${clipped(statement, MAX_WIDTH - 20)}${branch === undefined ? '' : `: ${branch}`}`;
   });
   return shortened([...new Set(lines)])

@@ -126,7 +126,8 @@ export class Replayer {
     const space = new StateSpace(this.task.program, whole, this.budget);
     const atom = invariantOf(formula);
     const holds = atom === undefined ? undefined : new StateFormulas(space).compile(this.task.atoms[atom].condition);
-    return realised(space, moves, holds && ((state): boolean => holds(state) === NO));
+    const breaking = holds && realised(space, moves, (state, count) => count < moves.length || holds(state) === NO);
+    return breaking ?? realised(space, moves);
   }
 }
 

@@ -1,6 +1,8 @@
 import type { ModelGraph } from '../abstraction/model-graph.js';
+import type { Run } from '../abstraction/moves.js';
+import type { Precision } from '../abstraction/stepper.js';
 import { NO_FAIR_RUN, type Question } from '../checker/checker.js';
-import { describeForgotten } from '../explanation/forgotten.js';
+import { chiefLoss, describeForgotten } from '../explanation/forgotten.js';
 import type { Forgotten, PropertyResult, Reduction, Rung, Trace } from '../explanation/results.js';
 import type { Property } from '../program/ir.js';
 import type { Path } from '../support/kripke.js';
@@ -18,6 +20,8 @@ export interface Finding {
   readonly rung: Rung;
   readonly reductions: readonly Reduction[];
   readonly trace?: Trace;
+  /** What the trace tells. */
+  readonly evidence?: { readonly run: Run; readonly precision: Precision };
   readonly picture?: Picture;
 }
 
@@ -26,7 +30,8 @@ export class Goal<Asked extends Question = Question> {
   finding: Finding | undefined;
   /** Until the budget's work reaches this, a trace that may not be a shortest one is worth searching on for. */
   shorteningUntil = 0;
-  forgotten: Forgotten | undefined;
+  /** What a model forgot that it then needed: the first of each kind on one run. */
+  losses: readonly Forgotten[] = [];
   /** Why this goal alone was given up. */
   refusal: string | undefined;
   /** The attempts that can never prove it. */
@@ -56,7 +61,7 @@ export function resultOf(
   const { question, finding } = goal;
   const head = { name: question.name, logic: question.logic, formula: question.text };
   const unknown = (open: Goal, lead = ''): PropertyResult => {
-    const forgotten = open.refusal === undefined ? open.forgotten : undefined;
+    const forgotten = open.refusal === undefined ? chiefLoss(open.losses) : undefined;
     const reason = lead + (forgotten ? `${describeForgotten(forgotten)}; ` : '') + (open.refusal ?? shortfall(open));
     return { ...head, verdict: 'unknown', reason, ...(forgotten && { forgotten }) };
   };

@@ -2,10 +2,11 @@
 import { graphOf } from '../abstraction/model-graph.js';
 import type { Model } from '../abstraction/model.js';
 import { runAlong, type Run } from '../abstraction/moves.js';
+import { StateSpace } from '../abstraction/state-space.js';
 import type { Precision } from '../abstraction/stepper.js';
 import { holdLive, type Holding } from '../analysis/holding.js';
 import { HAS_FAIR_RUN, type Checker, type Decision, type Question } from '../checker/checker.js';
-import { findForgotten } from '../explanation/forgotten.js';
+import { findLosses } from '../explanation/forgotten.js';
 import { statesAround } from '../explanation/paths.js';
 import type { Reduction, Rung } from '../explanation/results.js';
 import { traceOf, type Ending } from '../explanation/trace.js';
@@ -85,12 +86,9 @@ export class Judge {
     }
     if (decision.isUnprovable || evidence.decision.verdict !== 'unknown') goal.hopeless.add(attempt);
     if (goal.finding) return;
-    const fair = goal.isBuiltIn
-      ? []
-      : this.task.fairness.flatMap((constraint) => [constraint.atom, constraint.premise ?? constraint.atom]);
-    const forgotten = findForgotten(model, [...atomsOf(goal.formula), ...fair], decision.suspects, this.budget);
+    const losses = findLosses(model, this.atomsFor(goal), decision.suspects, this.budget);
     // A reduced model doubts more than it has forgotten, so the plain one knows better.
-    if (forgotten && (reductions.length === 0 || !goal.forgotten)) goal.forgotten = forgotten;
+    if (losses.length > 0 && (reductions.length === 0 || goal.losses.length === 0)) goal.losses = losses;
   }
 
   decideWithReplay(model: Model, question: Question): Decision {
@@ -138,14 +136,21 @@ export class Judge {
     const run = isShown && path ? runAlong(model.space, path) : undefined;
     if (isShown && path && !run) return;
     if (!goal.finding || (run && run.moves.length + 1 < goal.traceLength)) {
-      const told = run && traceOf(task.program, precision, run, verdict === 'fails' ? this.endingOf(goal) : {}, budget);
+      const ending = { ...(verdict === 'fails' && this.endingOf(goal)), guide: this.guideFor(goal, model, isReduced) };
+      const told = run && traceOf(task.program, precision, run, ending, budget);
       const isInDoubt = told !== undefined && plainInvariantOf(goal, task) !== undefined;
       if (isInDoubt && !goal.finding) goal.shorteningUntil = budget.work + SHORTENING_WORK;
       const picture =
         isShown && this.wantsPictures
           ? this.pictureOf(goal, isReduced ? undefined : { model, path }, run, precision)
           : undefined;
-      goal.finding = { verdict, ...origin, trace: isInDoubt ? { ...told, mayBeShorter: true } : told, picture };
+      goal.finding = {
+        verdict,
+        ...origin,
+        trace: isInDoubt ? { ...told, mayBeShorter: true } : told,
+        picture,
+        evidence: run && { run, precision },
+      };
     }
     if (!mayBeShorter) this.markShortest(goal);
     // A counterexample that was replayed brings its fair continuation with it.
@@ -157,6 +162,21 @@ export class Judge {
     ) {
       fairRun.finding = { verdict: 'holds', ...origin };
     }
+  }
+
+  /** Which write a read meets is left open by a move's answers, and may decide whether the run is evidence. */
+  private guideFor(goal: Goal, { space }: Model, isReduced: boolean): Ending['guide'] {
+    const { task, budget } = this;
+    if (!task.program.hasMaps || plainInvariantOf(goal, task) !== undefined) return undefined;
+    const conditions = this.atomsFor(
+      goal,
+      task.fairness.filter(({ isScheduling }) => !isScheduling),
+    ).map((atom) => task.atoms[atom].condition);
+    return { space: isReduced ? new StateSpace(task.program, space.precision, budget) : space, conditions };
+  }
+
+  private atomsFor({ formula, isBuiltIn }: Goal, fairness = this.task.fairness): number[] {
+    return [...atomsOf(formula), ...(isBuiltIn ? [] : fairness.flatMap(({ atom, premise = atom }) => [atom, premise]))];
   }
 
   private endingOf({ formula }: Goal): Ending {

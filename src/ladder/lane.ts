@@ -40,21 +40,19 @@ export class Lane implements Climber {
     private readonly referee: Referee,
     private readonly budget: Budget,
     private readonly plan?: Plan<Goal>,
+    reducer = plan?.reducer,
   ) {
     this.reductions = plan?.reductions ?? [];
-    const model = { reducer: plan?.reducer, keepsEdges: !plan?.isForInvariants };
+    const model = { reducer, keepsEdges: !plan?.isForInvariants };
     // Holding all variables is the plain lane's part.
-    this.ladder = new Ladder(
-      task,
-      budget,
-      this,
-      plan && {
-        model,
+    this.ladder = new Ladder(task, budget, this, {
+      model,
+      ...(plan && {
         variables: 'live',
         isSequential: plan.covers !== undefined,
         staysLow: plan.covers === 'generalising',
-      },
-    );
+      }),
+    });
   }
 
   get isDone(): boolean {

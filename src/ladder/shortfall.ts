@@ -8,6 +8,7 @@ import type { Attempt } from './attempt.js';
 
 const ADVICE: Record<NonNullable<Forgotten['kind']> | 'term', string> = {
   term: 'raise --max-ghosts, or keep the value in a variable',
+  loop: "no number of ghosts will do; to compare two loops, put each in a file of its own and use 'cupcheck equiv'",
   write:
     'raise --max-ghosts, which keeps more writes too; or state the property for one key in a variable, and compare each written key with it',
   counter: "bound it with 'await' or '%', or use 'fresh()' if its values only have to differ",
@@ -23,7 +24,7 @@ export function shortfallOf(hopeful: readonly Attempt[], budget: Budget, loss?: 
   if (lowest?.ending instanceof LimitError && (lowest.ending.limit === 'size' || lowest.rung.index === 0)) {
     return lowest.ending;
   }
-  if (loss?.kind === 'counter') return new LimitError('states', ADVICE.counter);
+  if (loss?.kind === 'counter' || loss?.kind === 'loop') return new LimitError('states', ADVICE[loss.kind]);
   if (lowest && growth?.term?.span && lowest.rung.numbers === undefined && growth.size > 256) {
     const counter = `${printTerm(growth.term, lowest.model.program)} at line ${lineOf(growth.term.span)}`;
     return new LimitError(

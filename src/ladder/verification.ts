@@ -1,10 +1,13 @@
+import type { Reducer } from '../abstraction/state-space.js';
 import { HAS_FAIR_RUN } from '../checker/checker.js';
+import { chiefLoss } from '../explanation/forgotten.js';
 import { fairnessWarnings } from '../explanation/fairness-warnings.js';
 import type { ModelSummary, Report, Rung } from '../explanation/results.js';
 import { modelWarnings, type Proof } from '../explanation/vacuity.js';
 import type { Property, Task } from '../program/ir.js';
 import { plainInvariantOf, plansFor } from '../reduction/plan.js';
-import { asLimit, Budget, type Limits } from '../support/budget.js';
+import { asLimit, type Budget } from '../support/budget.js';
+import { present } from '../support/collections.js';
 import type { Warning } from '../syntax/diagnostic.js';
 import type { Attempt } from './attempt.js';
 import { Goal, resultOf, type Picture } from './goal.js';
@@ -15,9 +18,14 @@ import { RandomRuns, type Quarry } from './random-runs.js';
 import { SIDE_SHARE, WORK_PER_SECOND, type Share } from './scheduler.js';
 import { shortfallOf } from './shortfall.js';
 
-export interface CheckOptions extends Limits {
+export interface Settings {
   /** Whether covering, invisible steps and symmetry may be used. Default true. */
   readonly reduce?: boolean;
+  /** For the plain model, in the place of those. It must keep the verdict of every property. */
+  readonly reducer?: Reducer;
+  readonly wantsPictures?: boolean;
+  /** No time goes into finding counterexamples, or into shortening them. */
+  readonly wantsOnlyProofs?: boolean;
 }
 
 const FIRST_RUNG: Rung = { index: 0, variables: 'live', ghosts: 0 };
@@ -34,7 +42,6 @@ function isLarge({ hasBeenLookedAt, model, work }: Attempt): boolean {
  */
 export class Verification implements Referee {
   readonly judge: Judge;
-  private readonly budget: Budget;
   private readonly goals: Goal<Property>[];
   /** Verdicts under `fair φ` are held back until this is known to hold. */
   private readonly fairRun: Goal | undefined;
@@ -47,15 +54,21 @@ export class Verification implements Referee {
 
   constructor(
     private readonly task: Task,
-    private readonly options: CheckOptions,
-    wantsPictures = false,
+    private readonly budget: Budget,
+    private readonly settings: Settings = {},
   ) {
-    this.budget = new Budget(options);
     this.goals = (task.fallback ? [task.fallback] : task.properties).map((question) => new Goal(question));
     const mayLackFairRun = task.fairness.some(({ isScheduling }) => !isScheduling);
     if (mayLackFairRun && task.properties.some(({ isBuiltIn }) => !isBuiltIn)) this.fairRun = new Goal(HAS_FAIR_RUN);
-    this.judge = new Judge(task, this.fairRun, wantsPictures, this.budget);
-    this.plain = new Lane([...(this.fairRun ? [this.fairRun] : []), ...this.goals], task, this, this.budget);
+    this.judge = new Judge(task, this.fairRun, settings.wantsPictures === true, this.budget);
+    this.plain = new Lane(
+      [...(this.fairRun ? [this.fairRun] : []), ...this.goals],
+      task,
+      this,
+      budget,
+      undefined,
+      settings.reducer,
+    );
   }
 
   run(): Report {
@@ -72,7 +85,7 @@ export class Verification implements Referee {
         shortfallOf(
           attempts.filter((attempt) => attempt.ending && !goal.hopeless.has(attempt)),
           this.budget,
-          goal.forgotten,
+          chiefLoss(goal.losses),
         ).message
       );
     };
@@ -88,6 +101,10 @@ export class Verification implements Referee {
   /** One for each result, if pictures were asked for and it was decided. */
   get pictures(): (Picture | undefined)[] {
     return this.goals.map((goal) => goal.finding?.picture);
+  }
+
+  goalNamed(name: string): Goal {
+    return present(this.goals.find(({ question }) => question.name === name));
   }
 
   isOpen(goal: Goal): boolean {
@@ -107,7 +124,9 @@ export class Verification implements Referee {
     return [this.plain, ...(this.reduced ?? [])];
   }
 
-  private shares(): Share[] {
+  /** The searches that go on. There are none once all is decided or given up. */
+  shares(): Share[] {
+    if (this.settings.wantsOnlyProofs && !this.goals.some((goal) => this.isOpen(goal))) return [];
     const own = this.plain.ladder.shares();
     const open = this.plain.goals.filter((goal) => this.isOpen(goal));
     if (!this.reduced && open.length > 0 && this.plain.ladder.attempts.some(isLarge)) this.widenSearch(open);
@@ -136,8 +155,9 @@ export class Verification implements Referee {
 
   private widenSearch(open: readonly Goal[]): void {
     const { task, budget } = this;
-    const plans = this.options.reduce === false ? [] : plansFor(open, task, budget);
+    const plans = this.settings.reduce === false || this.settings.reducer ? [] : plansFor(open, task, budget);
     this.reduced = plans.map((plan) => new Lane(plan.questions, plan.task, this, budget, plan));
+    if (this.settings.wantsOnlyProofs) return;
     this.randomRuns = new RandomRuns(task, this.judge.precisionOf(FIRST_RUNG), () => this.quarries(), budget);
   }
 

@@ -2,20 +2,22 @@
 import { decideCoherence } from '../coherence/coherence.js';
 import type { CoherenceReport, InvariantReport, Report } from '../explanation/results.js';
 import { inferInvariants } from '../invariants/invariants.js';
-import { Verification, type CheckOptions } from '../ladder/verification.js';
-import type { Limits } from '../support/budget.js';
+import { Verification, type Settings } from '../ladder/verification.js';
+import { Budget, type Limits } from '../support/budget.js';
 import { taskOf, type Problem } from './problem.js';
+
+export type CheckOptions = Limits & Pick<Settings, 'reduce'>;
 
 /** Decides every property of a problem, climbing the precision ladder as far as that takes. */
 export function check(problem: Problem, options: CheckOptions = {}): Report {
-  return new Verification(taskOf(problem), options).run();
+  return new Verification(taskOf(problem), new Budget(options), { reduce: options.reduce }).run();
 }
 
 /** A verification of the named property alone. */
-export function verificationOf(problem: Problem, name: string, limits: Limits, wantsPicture = false): Verification {
+export function verificationOf(problem: Problem, name: string, limits: Limits, wantsPictures = false): Verification {
   const task = taskOf(problem);
   const properties = task.properties.filter((property) => property.name === name);
-  return new Verification({ ...task, properties }, limits, wantsPicture);
+  return new Verification({ ...task, properties }, new Budget(limits), { wantsPictures });
 }
 
 /** Whether the program is coherent, with a shortest violating run if not. Throws a LimitError at a limit. */

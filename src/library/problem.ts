@@ -56,7 +56,7 @@ export function specSources({ specs = [], ctl = [], ltl = [], only = [], skip = 
   return specs.map((spec) => sourceOf(spec, 'spec'));
 }
 
-function sourceOf(input: Input, defaultName: string): Source {
+export function sourceOf(input: Input, defaultName: string): Source {
   const isBare = typeof input === 'string' || input instanceof Uint8Array;
   return isBare ? decode(defaultName, input) : decode(input.name, input.content);
 }

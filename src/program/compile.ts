@@ -21,8 +21,13 @@ const NO_SORTS: Sorts = {
 };
 
 /** Resolves the names of an expanded program and its properties, and makes its control flow explicit. */
-export function compile(source: Source, { program: items, specs }: Expanded, selection: Selection): Task {
-  const names = new NameTable(rolesOf([...items, ...specs]));
+export function compile(
+  source: Source,
+  { program: items, specs }: Expanded,
+  selection: Selection,
+  roles = rolesOf([...items, ...specs]),
+): Task {
+  const names = new NameTable(roles);
   const outline = outlineOf(items);
   const survey = validate(items, outline, names);
   checkCalls(outline);

@@ -1,5 +1,5 @@
 /** Walking and rewriting the parts of a step. */
-import type { Action, Condition, FixedArray, Target, Term } from './ir.js';
+import type { Action, Assignment, Condition, FixedArray, Target, Term } from './ir.js';
 
 export type Node = Term | Condition | Target;
 
@@ -82,20 +82,25 @@ export function targetsOf(actions: readonly Action[]): number[] {
   return targets;
 }
 
-/** The actions with each condition and each assignment replaced. */
-export function rewritten(
-  actions: readonly Action[],
-  replace: { condition(condition: Condition): Condition; assignment(assignment: Action & { kind: 'assign' }): Action },
-): Action[] {
+/** What to put in the place of the parts of a step. `other` is for an action without a body, once its condition is replaced. */
+export interface Rewriting {
+  condition?(condition: Condition): Condition;
+  assignment?(assignment: Assignment): Action;
+  other?(action: Action): Action;
+}
+
+export function rewritten(actions: readonly Action[], replace: Rewriting): Action[] {
+  const conditionFor = (condition: Condition): Condition => replace.condition?.(condition) ?? condition;
   return actions.map((action): Action => {
-    if (action.kind === 'assign') return replace.assignment(action);
+    if (action.kind === 'assign') return replace.assignment?.(action) ?? action;
     if (action.kind === 'call') return { ...action, body: rewritten(action.body, replace) };
     if (action.kind !== 'branch') {
-      return 'condition' in action ? { ...action, condition: replace.condition(action.condition) } : action;
+      const copy = 'condition' in action ? { ...action, condition: conditionFor(action.condition) } : action;
+      return replace.other?.(copy) ?? copy;
     }
     const arms = action.arms.map((arm) => ({
       ...arm,
-      test: replace.condition(arm.test),
+      test: conditionFor(arm.test),
       body: rewritten(arm.body, replace),
     }));
     return { kind: 'branch', arms, otherwise: rewritten(action.otherwise, replace) };

@@ -1,4 +1,5 @@
 /** What the page's script is given. */
+import { isRule } from '../abstraction/describe.js';
 import { historiesOf, type History } from '../explanation/history.js';
 import type { PropertyResult, RanStatement, Trace, TraceStep } from '../explanation/results.js';
 import type { Picture } from '../ladder/goal.js';
@@ -6,7 +7,7 @@ import { listed } from '../support/wording.js';
 import type { Source } from '../syntax/source.js';
 import { describeCaveats, describeEnding, describeMembers, describeRung, evidenceName } from './phrases.js';
 import { groupedByRun } from './shared-runs.js';
-import { describeBinding, describeComputed, hiddenIn, isRule, rowsOf, standingRowsOf, startOf } from './trace-rows.js';
+import { describeBinding, describeComputed, hiddenIn, rowsOf, standingRowsOf, startOf } from './trace-rows.js';
 import type { Row } from './trace-rows.js';
 
 export interface PageStep extends Pick<TraceStep, 'process' | 'status' | 'facts'> {

@@ -44,7 +44,19 @@ export function evidenceName({ verdict }: PropertyResult): string {
 }
 
 /** What to know about the way a trace ends. */
-export function describeEnding({ steps, loopStart }: Trace): string | undefined {
+const ENDINGS = { terminated: 'terminates', failed: 'fails an assertion', endless: 'repeats its last steps for ever' };
+
+/** Of a run of two programs. */
+export function describeEndings({ endings }: Trace): string | undefined {
+  if (!endings) return undefined;
+  return endings.old === endings.new
+    ? 'Both terminate.'
+    : `The old program ${ENDINGS[endings.old]}, but the new one ${ENDINGS[endings.new]}.`;
+}
+
+export function describeEnding(trace: Trace): string | undefined {
+  const { steps, loopStart, endings } = trace;
+  if (endings) return describeEndings(trace);
   const { status, line } = last(steps);
   switch (status) {
     case 'blocked':

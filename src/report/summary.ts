@@ -2,6 +2,7 @@
 import { last } from '../support/collections.js';
 import type { CoherenceReport, InvariantReport, PropertyResult, Report } from '../explanation/results.js';
 import { listed } from '../support/wording.js';
+import { renderDifference } from './difference-text.js';
 import { describeModel, describeOutcome, describeReductions, describeRung, evidenceName } from './phrases.js';
 import { commonPartOf, groupedByRun } from './shared-runs.js';
 import { padded, separated, widthOf, wrapped } from './terminal-text.js';
@@ -49,6 +50,8 @@ function detailsOf(group: readonly PropertyResult[], isOfTheEnd: boolean, style:
   if (trace === undefined) {
     return verdict === 'fails' && !isOfTheEnd ? wrapped('', `${names} fails; no single run can show that.`, '  ') : [];
   }
+  if (trace.endings)
+    return [...wrapped('', `${names} fails; a counterexample:`, '  '), ...renderDifference(trace, style)];
   const traces = group.map((property) => property.trace ?? trace);
   const shared = commonPartOf(traces);
   const sharedStart = new Set(startOf(shared, style.isVerbose));

@@ -1,4 +1,5 @@
 /** What there is to say about each statement of a trace. The text and the page lay it out. */
+import { isRule } from '../abstraction/describe.js';
 import type { Binding, Computed, Outcome, RanStatement, Trace, TraceStep } from '../explanation/results.js';
 import { runsOf } from '../support/collections.js';
 import { listed } from '../support/wording.js';
@@ -91,10 +92,6 @@ export function standingRowsOf(step: TraceStep): Row[] {
       const { line, process: owner = '' } = position;
       return { line, owner, text: `stands at ${labelsOf(position)}${text}`, isInner: false, ...NOTHING };
     });
-}
-
-export function isRule({ statement, process: owner }: Pick<TraceStep, 'statement' | 'process'>): boolean {
-  return owner !== undefined && statement?.startsWith(`rule ${owner.replace(/\(.*/, '')}`) === true;
 }
 
 export function describeBinding({ name, value }: Binding): string {

@@ -33,6 +33,14 @@ const BLANK: Cells = { number: '', place: '', owner: '', text: [], effects: [], 
 
 /** The values at the start, and then each step with what it changes. */
 export function renderRun(trace: Trace, style: Style): string[] {
+  return [
+    ...noted('Start with', startOf(trace, style.isVerbose), style),
+    ...noted('Known at the start:', style.isVerbose ? trace.steps[0].facts : [], style),
+    ...renderSteps(trace, style),
+  ];
+}
+
+export function renderSteps(trace: Trace, style: Style): string[] {
   const { steps } = trace;
   const { paint, isVerbose } = style;
   const hidden = hiddenIn(trace, isVerbose);
@@ -55,11 +63,7 @@ export function renderRun(trace: Trace, style: Style): string[] {
       ...(facts.length > 0 ? [{ ...BLANK, effects: facts }] : []),
     ].map((cells) => ({ ...cells, isInLoop }));
   });
-  return [
-    ...noted('Start with', startOf(trace, isVerbose), style),
-    ...noted('Known at the start:', isVerbose ? steps[0].facts : [], style),
-    ...layOut(rows),
-  ];
+  return layOut(rows);
 }
 
 /** How the trace ends. `findings` are the lines that say what is wrong there. */

@@ -1,0 +1,64 @@
+/** What to tell the user beside the verdicts. */
+import type { PropertyResult, Trace } from '../explanation/results.js';
+import type { Goal } from '../ladder/goal.js';
+import { forEachAction, variablesAt } from '../program/walk.js';
+import { warningAt, type Warning } from '../syntax/diagnostic.js';
+import type { Span } from '../syntax/source.js';
+import type { Output } from './pair.js';
+import { SAME_RESULT } from './questions.js';
+import { assigns, SIDE_NAMES, type Side } from './sides.js';
+
+interface Findings {
+  /** Absent where the results are not compared. */
+  readonly outputs?: readonly Output[];
+  readonly difference?: Trace;
+  readonly neverEnds: boolean;
+}
+
+export function warningsFor(sides: readonly Side[], { outputs, difference, neverEnds }: Findings): Warning[] {
+  const start = { source: sides[0].program.source, start: 0, end: 0 };
+  const emptily = (kind: Warning['kind'], cause: string): Warning =>
+    warningAt(start, kind, `${cause}, so ${SAME_RESULT} says nothing`);
+  const differing = (difference?.outputs ?? []).map(({ name }) => name.replace(/\[.*/, ''));
+  const oneSided = (side: Side, name: string): Warning =>
+    warningAt(
+      firstAssignment(side, name) ?? start,
+      'one-sided-output',
+      `only this program sets '${name}'; if it is a temporary, write 'local ${name};' at the top level`,
+    );
+  return [
+    ...sides.flatMap(({ warnings }) => warnings),
+    ...(outputs && neverEnds ? [emptily('no-common-end', 'no data lets both programs terminate')] : []),
+    ...(outputs?.length === 0 ? [emptily('no-output', 'neither program sets an output')] : []),
+    ...sides.flatMap((side, i) =>
+      differing.filter((name) => !assigns(sides[1 - i], name)).map((name) => oneSided(side, name)),
+    ),
+  ];
+}
+
+function firstAssignment({ program: { locations, init, variables } }: Side, name: string): Span | undefined {
+  const spans: Span[] = [];
+  for (const { body } of [...locations, ...(init ? [init] : [])]) {
+    forEachAction(body, (action) => {
+      const isTo =
+        action.kind === 'assign' && action.targets.flatMap(variablesAt).some((each) => variables[each].name === name);
+      if (isTo && action.span) spans.push(action.span);
+    });
+  }
+  return spans.sort((a, b) => a.start - b.start).at(0);
+}
+
+export function outOfStep(result: PropertyResult, { losses }: Goal, sides: readonly Side[]): PropertyResult {
+  const forgotten = losses.find(({ kind }) => kind !== 'counter' && kind !== 'arithmetic') ?? losses.at(0);
+  if (!forgotten) return result;
+  const places = SIDE_NAMES.map((name, side) => {
+    const line = forgotten.positions?.find(({ process }) => process === name)?.line;
+    const file = sides[side].program.source.name;
+    return line === undefined ? `the end of ${file}` : `${file}:${line}`;
+  });
+  const cause =
+    forgotten.kind === 'counter' || forgotten.kind === 'arithmetic'
+      ? `they may compute ${forgotten.term} in different ways, and little is known of arithmetic`
+      : `${forgotten.kind === 'write' ? `a write to ${forgotten.term}` : forgotten.term} was forgotten there, and is needed later; compare them in smaller changes, or one output at a time with --on`;
+  return { ...result, forgotten, reason: `the two fell out of step at ${places.join(' and ')}: ${cause}` };
+}

@@ -1,0 +1,102 @@
+/** Reads two programs so that they agree on what their names mean, and finds their outputs. */
+import { answersOfInit } from '../abstraction/init.js';
+import { prepare } from '../analysis/prepare.js';
+import type { Overrides } from '../expansion/definitions.js';
+import { expand } from '../expansion/expand.js';
+import { compile } from '../program/compile.js';
+import type { Program } from '../program/ir.js';
+import { rolesOf } from '../program/roles.js';
+import type { Budget } from '../support/budget.js';
+import { suggestion } from '../support/wording.js';
+import { descendants, isRoutine, isSpecItem, isStatement, partsOf } from '../syntax/ast.js';
+import type { Assignment, Item, Statement, Target } from '../syntax/ast.js';
+import { errorAt, type Warning } from '../syntax/diagnostic.js';
+import { parseFile } from '../syntax/parse.js';
+import { Source, type Span } from '../syntax/source.js';
+
+export const SIDE_NAMES = ['old', 'new'] as const;
+
+export interface Side {
+  readonly program: Program;
+  /** The names of its top-level `local`s. */
+  readonly temporaries: ReadonlySet<string>;
+  readonly warnings: readonly Warning[];
+}
+
+/** Their properties are left aside. A `const` that is overridden need only be in one of them. */
+export function readSides(sources: readonly Source[], overrides: Overrides, budget: Budget): Side[] {
+  const files = sources.map((source) => parseFile(source, budget).filter((item) => !isSpecItem(item)));
+  const declares = (items: readonly Item[], name: string): boolean =>
+    items.some((item) => item.kind === 'const' && item.name.text === name);
+  const expanded = files.map((items) => {
+    const own = Object.entries(overrides).filter(([name]) => declares(items, name) || !declares(files.flat(), name));
+    return expand(items, [], Object.fromEntries(own), budget);
+  });
+  for (const { program } of expanded) program.forEach(requireDeterministic);
+  const roles = rolesOf(expanded.flatMap(({ program }) => program));
+  return expanded.map((each, i) => {
+    const task = compile(sources[i], each, {}, roles);
+    if (task.program.init) answersOfInit(prepare(task, budget).program, budget);
+    const locals = each.program.flatMap((item) => (item.kind === 'local' ? item.names : []));
+    // A program that is there to be compared need not read what it writes, and may use what the other declares.
+    const warnings = task.warnings.filter(({ kind }) => kind !== 'likely-typo');
+    return { program: task.program, temporaries: new Set(locals.map(({ text }) => text)), warnings };
+  });
+}
+
+export function assigns({ program }: Side, name: string): boolean {
+  return program.variables.some((variable) => variable.name === name && variable.kind === 'shared');
+}
+
+/** Those that are `wanted`, or else each shared variable and map that a side assigns and does not call local. */
+export function outputsOf(sides: readonly Side[], wanted: readonly string[]): string[] {
+  const namesIn = ({ program }: Side): string[] =>
+    program.variables.filter(({ kind }) => kind !== 'local').map(({ name }) => name);
+  const names = sides.flatMap(namesIn);
+  for (const name of wanted.filter((each) => !names.includes(each))) {
+    const span = { source: new Source('--on', name), start: 0, end: name.length };
+    throw errorAt(span, `neither program has a shared variable or map '${name}'${suggestion(name, names)}`);
+  }
+  const assigned = sides.flatMap((side) =>
+    namesIn(side).filter((name) => assigns(side, name) && !side.temporaries.has(name)),
+  );
+  return [...new Set(wanted.length > 0 ? wanted : assigned)];
+}
+
+function requireDeterministic(item: Item): void {
+  if (item.kind === 'process' || item.kind === 'rule')
+    refuse(item.name.span, `a ${item.kind}`, 'write it as top-level statements');
+  const root = isRoutine(item) || item.kind === 'init' ? item.body : isStatement(item) ? item : undefined;
+  for (const statement of root ? descendants([root]) : []) evaluatedIn(statement).forEach(requireOneValue);
+}
+
+type Evaluated = Assignment['values'][number] | Target;
+
+function evaluatedIn(statement: Statement): readonly Evaluated[] {
+  switch (statement.kind) {
+    case 'assignment':
+      return [...statement.targets, ...statement.values];
+    case 'call':
+      return [statement.target ?? [], statement.args].flat();
+    case 'if':
+      return statement.arms.map(({ head }) => head.test);
+    case 'while':
+      return [statement.head.test];
+    case 'return':
+      return statement.value ? [statement.value] : [];
+    default:
+      return 'condition' in statement ? [statement.condition] : [];
+  }
+}
+
+function requireOneValue(node: Evaluated): void {
+  const instead = 'use an input, or a function of the inputs, which both programs then share';
+  if (node.kind === 'choice') refuse(node.span, "'*'", instead);
+  if (node.kind === 'fresh') refuse(node.span, "'fresh()'", instead);
+  if (node.kind === 'enumeration' || node.kind === 'range') refuse(node.span, 'a choice from a set', instead);
+  if (node.kind !== 'every-cell') partsOf(node).forEach(requireOneValue);
+}
+
+function refuse(span: Span, what: string, advice: string): never {
+  throw errorAt(span, `'equiv' compares deterministic programs, so it cannot take ${what}; ${advice}`);
+}
