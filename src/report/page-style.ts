@@ -83,7 +83,7 @@ thead .in-loop { box-shadow: inset 0 3px var(--link); }
 #variables td.added.current { font-weight: 700; background: #9be3ae; }
 #variables td.irrelevant { background: none; color: #8c959f; font-style: italic; }
 #variables td.irrelevant.current { background: var(--mark); font-weight: normal; }
-.items { display: flex; flex-wrap: wrap; gap: 0.25rem; margin: 0; padding: 0; max-height: 20vh; overflow: auto; list-style: none; }
+.items { display: flex; flex-wrap: wrap; gap: 0.25rem; margin: 0; padding: 0; max-height: 50vh; overflow: auto; list-style: none; }
 .items li:not(.none) { padding: 0 0.4rem; border-radius: 4px; background: var(--panel); overflow-wrap: anywhere; }
 .items li.added { background: #c9f0d3; font-weight: 600; }
 .items li.removed { color: var(--faint); text-decoration: line-through; }
