@@ -68,7 +68,7 @@ export class StateFormulas {
       return (state) => opposite(query(state));
     }
     if (queriesIn(formula).length === 0)
-      return this.bySlots(formula, isPlain(formula) ? undefined : this.inParts(formula, part));
+      {return this.bySlots(formula, isPlain(formula) ? undefined : this.inParts(formula, part));}
     return this.inParts(formula, part);
   }
 

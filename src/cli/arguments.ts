@@ -52,9 +52,9 @@ export function readArguments(args: readonly string[]): Invocation | string {
   given.requireOnly(optionsOf(COMMANDS[command]), command);
   const { operands, programs, takesSpecs } = COMMANDS[command];
   if (files.length < programs)
-    throw new UsageError(`name ${programs > 1 ? 'two programs' : 'a program'}: cupcheck ${command} ${operands}`);
+    {throw new UsageError(`name ${programs > 1 ? 'two programs' : 'a program'}: cupcheck ${command} ${operands}`);}
   if (files.length > programs && !takesSpecs)
-    throw new UsageError(`'${command}' takes ${programs > 1 ? 'two programs' : 'one program'} and no spec`);
+    {throw new UsageError(`'${command}' takes ${programs > 1 ? 'two programs' : 'one program'} and no spec`);}
   return requireConsistent({
     command,
     files,

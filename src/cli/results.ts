@@ -56,7 +56,7 @@ export class Results {
   warn(warnings: readonly Warning[]): void {
     this.progress.clear();
     for (const warning of warnings)
-      process.stderr.write(renderDiagnostic(warning, 'warning', paintFor(process.stderr)));
+      {process.stderr.write(renderDiagnostic(warning, 'warning', paintFor(process.stderr)));}
   }
 
   complain(message: string): void {

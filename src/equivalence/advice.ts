@@ -1,6 +1,6 @@
 /** What to tell the user beside the verdicts. */
 import type { PropertyResult, Trace } from '../explanation/results.js';
-import type { Goal } from '../ladder/goal.js';
+import type { Verification } from '../ladder/verification.js';
 import { forEachAction, variablesAt } from '../program/walk.js';
 import { warningAt, type Warning } from '../syntax/diagnostic.js';
 import type { Span } from '../syntax/source.js';
@@ -48,7 +48,9 @@ function firstAssignment({ program: { locations, init, variables } }: Side, name
   return spans.sort((a, b) => a.start - b.start).at(0);
 }
 
-export function outOfStep(result: PropertyResult, { losses }: Goal, sides: readonly Side[]): PropertyResult {
+export function outOfStep(result: PropertyResult, whole: Verification, sides: readonly Side[]): PropertyResult {
+  const goal = whole.goalNamed(result.name);
+  const { losses } = goal;
   const forgotten = losses.find(({ kind }) => kind !== 'counter' && kind !== 'arithmetic') ?? losses.at(0);
   if (!forgotten) return result;
   const places = SIDE_NAMES.map((name, side) => {
@@ -56,9 +58,12 @@ export function outOfStep(result: PropertyResult, { losses }: Goal, sides: reado
     const file = sides[side].program.source.name;
     return line === undefined ? `the end of ${file}` : `${file}:${line}`;
   });
+  const { kind, term } = forgotten;
+  const { limit, message } = whole.shortfallFor(goal, { ...forgotten, kind: undefined });
+  const advice = limit === 'states' && !message.includes('counter') ? message : 'compare them in smaller changes';
   const cause =
-    forgotten.kind === 'counter' || forgotten.kind === 'arithmetic'
-      ? `they may compute ${forgotten.term} in different ways, and little is known of arithmetic`
-      : `${forgotten.kind === 'write' ? `a write to ${forgotten.term}` : forgotten.term} was forgotten there, and is needed later; compare them in smaller changes, or one output at a time with --on`;
+    kind === 'counter' || kind === 'arithmetic'
+      ? `they may compute ${term} in different ways, and little is known of arithmetic`
+      : `${kind === 'write' ? `a write to ${term}` : term} was forgotten there, and is needed later; ${advice}`;
   return { ...result, forgotten, reason: `the two fell out of step at ${places.join(' and ')}: ${cause}` };
 }

@@ -84,9 +84,7 @@ export class Equivalence {
       if (result.verdict === 'fails') {
         return trace ? { ...result, trace } : { name, logic, formula, verdict: 'unknown', reason: stopReason };
       }
-      return result.verdict === 'unknown' && !stopReason
-        ? outOfStep(result, this.whole.goalNamed(name), this.sides)
-        : result;
+      return result.verdict === 'unknown' && !stopReason ? outOfStep(result, this.whole, this.sides) : result;
     });
     return {
       schema: 1,

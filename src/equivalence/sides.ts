@@ -65,7 +65,7 @@ export function outputsOf(sides: readonly Side[], wanted: readonly string[]): st
 
 function requireDeterministic(item: Item): void {
   if (item.kind === 'process' || item.kind === 'rule')
-    refuse(item.name.span, `a ${item.kind}`, 'write it as top-level statements');
+    {refuse(item.name.span, `a ${item.kind}`, 'write it as top-level statements');}
   const root = isRoutine(item) || item.kind === 'init' ? item.body : isStatement(item) ? item : undefined;
   for (const statement of root ? descendants([root]) : []) evaluatedIn(statement).forEach(requireOneValue);
 }

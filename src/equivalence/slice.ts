@@ -54,7 +54,7 @@ export function sliced(program: Program, criterion: Criterion, budget: Budget): 
       budget.spend(8);
       const needed = successors[location].reduce((all, next) => all.union(live[next]), new BitSet());
       if (!isKept[location] && (writesAny(locations[location].body, needed) || controls(location)))
-        isKept[location] = hasGrown = true;
+        {isKept[location] = hasGrown = true;}
       const before = liveBefore(stepAt(location), live);
       hasGrown ||= !before.isSubsetOf(live[location]);
       live[location] = live[location].union(before);

@@ -156,16 +156,21 @@ function describeTest(
     : printCondition({ ...question, operator: Number(answer) < 0 ? '<' : '>' }, program);
 }
 
-function caveatOf(path: PathCondition, valuation: Valuation): string | undefined {
+/** The order is dense, so a run may need a value between two numbers, as well as arithmetic on what is none. */
+function caveatOf({ constraints }: PathCondition, valuation: Valuation): string | undefined {
   const { find, literals } = valuation.solution;
-  const strangers = [
-    ...new Set(
-      operandsOf(path.constraints)
-        .filter((term) => typeof literals.get(find(term)) !== 'number')
-        .map((term) => valuation.nameOf(term)),
-    ),
-  ];
+  const isNumber = (term: number): boolean => typeof literals.get(find(term)) === 'number';
+  const operands = operandsOf(constraints).filter((term) => !isNumber(term));
+  const aboveNumbers = new Set(constraints.orderings.filter(([low]) => isNumber(low)).map(([, high]) => find(high)));
+  for (const value of aboveNumbers)
+    {for (const [low, high] of constraints.orderings) if (find(low) === value) aboveNumbers.add(find(high));}
+  const between = constraints.orderings.flatMap(([low, high]) =>
+    isNumber(high) && !isNumber(low) && aboveNumbers.has(find(low)) ? [low] : [],
+  );
+  const strangers = [...new Set((operands.length > 0 ? operands : between).map((term) => valuation.nameOf(term)))];
   if (strangers.length === 0) return undefined;
   const names = listed(strangers.length > 4 ? [...strangers.slice(0, 3), 'others'] : strangers, 'and');
-  return `This run does arithmetic on ${names}, which ${strangers.length > 1 ? 'are not numbers' : 'is not a number'}. No integers were found that take it, so the property may still hold for them.`;
+  const use = operands.length > 0 ? 'does arithmetic on' : 'has between two numbers';
+  const which = strangers.length > 1 ? 'are not numbers' : 'is not a number';
+  return `This run ${use} ${names}, which ${which}. No integers were found that take it, so the property may still hold for them.`;
 }

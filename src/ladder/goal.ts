@@ -47,8 +47,17 @@ export class Goal<Asked extends Question = Question> {
     return this.question.isBuiltIn;
   }
 
+  /** What another run must stay below to be of interest. Any run with integers is better than one without. */
   get traceLength(): number {
-    return this.finding?.trace?.steps.length ?? Infinity;
+    const trace = this.finding?.trace;
+    return trace && trace.caveat === undefined ? trace.steps.length : Infinity;
+  }
+
+  prefers(trace: Trace | undefined): boolean {
+    const own = this.finding?.trace;
+    if (!own || !trace) return !this.finding || trace !== undefined;
+    const rank = ({ caveat }: Trace): number => Number(caveat !== undefined);
+    return (rank(trace) - rank(own) || trace.steps.length - own.steps.length) < 0;
   }
 }
 

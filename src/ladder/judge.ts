@@ -118,7 +118,7 @@ export class Judge {
     const trace = { ...finding.trace };
     delete trace.mayBeShorter;
     goal.finding = { ...finding, trace };
-    goal.shorteningUntil = 0;
+    if (trace.caveat === undefined) goal.shorteningUntil = 0;
   }
 
   private conclude(
@@ -138,19 +138,14 @@ export class Judge {
     if (!goal.finding || (run && run.moves.length + 1 < goal.traceLength)) {
       const ending = { ...(verdict === 'fails' && this.endingOf(goal)), guide: this.guideFor(goal, model, isReduced) };
       const told = run && traceOf(task.program, precision, run, ending, budget);
-      const isInDoubt = told !== undefined && plainInvariantOf(goal, task) !== undefined;
-      if (isInDoubt && !goal.finding) goal.shorteningUntil = budget.work + SHORTENING_WORK;
-      const picture =
-        isShown && this.wantsPictures
-          ? this.pictureOf(goal, isReduced ? undefined : { model, path }, run, precision)
-          : undefined;
-      goal.finding = {
-        verdict,
-        ...origin,
-        trace: isInDoubt ? { ...told, mayBeShorter: true } : told,
-        picture,
-        evidence: run && { run, precision },
-      };
+      if (goal.prefers(told)) {
+        const isInDoubt = told !== undefined && plainInvariantOf(goal, task) !== undefined;
+        if (isInDoubt && !goal.finding) goal.shorteningUntil = budget.work + SHORTENING_WORK;
+        const own = isReduced ? undefined : { model, path };
+        const picture = isShown && this.wantsPictures ? this.pictureOf(goal, own, run, precision) : undefined;
+        const trace = isInDoubt ? { ...told, mayBeShorter: true as const } : told;
+        goal.finding = { verdict, ...origin, trace, picture, evidence: run && { run, precision } };
+      }
     }
     if (!mayBeShorter) this.markShortest(goal);
     // A counterexample that was replayed brings its fair continuation with it.

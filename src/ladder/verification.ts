@@ -6,7 +6,7 @@ import type { ModelSummary, Report, Rung } from '../explanation/results.js';
 import { modelWarnings, type Proof } from '../explanation/vacuity.js';
 import type { Property, Task } from '../program/ir.js';
 import { plainInvariantOf, plansFor } from '../reduction/plan.js';
-import { asLimit, type Budget } from '../support/budget.js';
+import { asLimit, type Budget, type LimitError } from '../support/budget.js';
 import { present } from '../support/collections.js';
 import type { Warning } from '../syntax/diagnostic.js';
 import type { Attempt } from './attempt.js';
@@ -78,17 +78,7 @@ export class Verification implements Referee {
 
   /** What is decided so far. It only reads finished results, so it is safe after `run` was cut off. */
   report(stopReason?: string, warnings: readonly Warning[] = []): Report {
-    const shortfall = (goal: Goal): string => {
-      const attempts = this.lanes.filter(({ goals }) => goals.includes(goal)).flatMap(({ ladder }) => ladder.attempts);
-      return (
-        stopReason ??
-        shortfallOf(
-          attempts.filter((attempt) => attempt.ending && !goal.hopeless.has(attempt)),
-          this.budget,
-          chiefLoss(goal.losses),
-        ).message
-      );
-    };
+    const shortfall = (goal: Goal): string => stopReason ?? this.shortfallFor(goal).message;
     const results = this.goals.map((goal) => resultOf(goal, this.fairRun, shortfall));
     return {
       schema: 1,
@@ -101,6 +91,15 @@ export class Verification implements Referee {
   /** One for each result, if pictures were asked for and it was decided. */
   get pictures(): (Picture | undefined)[] {
     return this.goals.map((goal) => goal.finding?.picture);
+  }
+
+  shortfallFor(goal: Goal, loss = chiefLoss(goal.losses)): LimitError {
+    const attempts = this.lanes.filter(({ goals }) => goals.includes(goal)).flatMap(({ ladder }) => ladder.attempts);
+    return shortfallOf(
+      attempts.filter((attempt) => attempt.ending && !goal.hopeless.has(attempt)),
+      this.budget,
+      loss,
+    );
   }
 
   goalNamed(name: string): Goal {

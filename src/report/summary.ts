@@ -51,7 +51,7 @@ function detailsOf(group: readonly PropertyResult[], isOfTheEnd: boolean, style:
     return verdict === 'fails' && !isOfTheEnd ? wrapped('', `${names} fails; no single run can show that.`, '  ') : [];
   }
   if (trace.endings)
-    return [...wrapped('', `${names} fails; a counterexample:`, '  '), ...renderDifference(trace, style)];
+    {return [...wrapped('', `${names} fails; a counterexample:`, '  '), ...renderDifference(trace, style)];}
   const traces = group.map((property) => property.trace ?? trace);
   const shared = commonPartOf(traces);
   const sharedStart = new Set(startOf(shared, style.isVerbose));
