@@ -1,3 +1,3 @@
 fair processes;
-ltl transparent: G ((@P.answered -> answerP == compute(keyP)) && (@Q.answered -> answerQ == compute(keyQ)));
-ltl responsive: G F @P.answered;
+ltl transparent: G forall i in Clients: @Client(i).answered -> Client(i).answer == compute(Client(i).question);
+ltl responsive: forall i in Clients: G F @Client(i).answered;

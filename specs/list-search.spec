@@ -1,3 +1,3 @@
-ltl right_node: G (found == YES -> key(result) == wanted);
-ltl whole_list: G (terminated && found == NO -> node == nil);
+ltl right_node: G (found -> key[result] == wanted);
+ltl whole_list: G (terminated && !found -> node == nil);
 ctl can_end: AG EF terminated;

@@ -1,3 +1,3 @@
 fair processes;
-ltl exclusive: G !(@P.critical && @Q.critical);
-ltl no_starvation: G (@P.trying -> F @P.critical) && G (@Q.trying -> F @Q.critical);
+ltl exclusive: G !(@P(0).critical && @P(1).critical);
+ltl no_starvation: forall i in 0..1: G (@P(i).trying -> F @P(i).critical);

@@ -1,5 +1,5 @@
 import { isPlain, teachesNothing } from '../program/conditions.js';
-import type { Action, Task } from '../program/ir.js';
+import type { Action, Task, Term } from '../program/ir.js';
 import { partsOf, rewritten, withParts, type Node } from '../program/walk.js';
 import type { Budget } from '../support/budget.js';
 import { Arrays, MapUses } from './arrays.js';
@@ -20,13 +20,15 @@ export function prepare(given: Task, budget: Budget): Task {
 function withValues(task: Task, budget: Budget): Task {
   const { program } = task;
   const { flow, arrays } = findArrays(task, budget);
+  const isUnbounded = (term: Term): boolean => flow.found.get(term) === ANY;
   const replace = <Part extends Node>(node: Part): Part => {
     const copy: Node = withParts(node, replace);
     const original: Node = node;
     if ('left' in original && flow.decides(original) && partsOf(copy).every(teachesNothing)) {
       return { ...copy, isDecided: true } as Part;
     }
-    if (original.kind === 'application' && flow.found.get(original) === ANY) return { ...copy, mayGrow: true } as Part;
+    if (original.kind === 'application' && isUnbounded(original) && original.args.some(isUnbounded))
+      return { ...copy, mayGrow: true } as Part;
     return arrays.replaced(copy) as Part;
   };
   const rewrite = <Step extends { readonly body: readonly Action[] }>(step: Step): Step => ({

@@ -68,9 +68,13 @@ export function factsOf(graph: CongruenceGraph, vocabulary: Vocabulary, extent: 
   const entries = graph.entries.filter(
     (entry) => !isLost(entry) && !names.defines(entry) && !isMirror(entry) && !isOfHiddenBase(entry),
   );
-  for (const [frozen, members] of groupBy(entries, (entry) => entry.args.find((arg) => !reachable.has(arg)))) {
+  const contextOf = ({ symbol, args }: Entry): string | undefined =>
+    args.every((arg) => reachable.has(arg))
+      ? undefined
+      : [symbol, ...args.map((arg) => (reachable.has(arg) ? '' : arg))].join();
+  for (const [context, members] of groupBy(entries, contextOf)) {
     members.forEach((entry, i) => {
-      if (frozen === undefined) return void facts.push(entryFact(entry, names, vocabulary));
+      if (context === undefined) return void facts.push(entryFact(entry, names, vocabulary));
       const earlier = members.slice(0, extent === 'brief' && members.length > MAX_BRIEF_CONTEXT ? Math.min(i, 1) : i);
       for (const other of earlier) facts.push(...fromCongruence(other, entry));
     });

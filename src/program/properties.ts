@@ -79,7 +79,7 @@ export class PropertyResolver implements Scope {
     if (!this.names.has(name.text)) throw this.strayWord(name, false);
   }
 
-  noteSymbol({ name: { text, span }, span: whole }: Ast.Application): void {
+  noteSymbol({ name: { text, span }, args }: Ast.Application): void {
     if (this.names.has(text)) return;
     const role = this.names.roles.relations.has(text) ? 'relation' : 'function';
     const advice = role === 'relation' ? adviceOnOperator(text) : undefined;
@@ -88,7 +88,8 @@ export class PropertyResolver implements Scope {
       .filter((symbol) => ['function', 'relation'].includes(symbol.role))
       .map(({ name }) => name);
     const spaced = unglued(text, known);
-    const guess = spaced === undefined ? nearest(text, known) : spaced + tidyText({ ...whole, start: span.end });
+    const guess =
+      spaced === undefined ? nearest(text, known) : `${spaced}(${args.map((arg) => tidyText(arg.span)).join(', ')})`;
     const question = guess === undefined ? '' : `; did you mean '${guess}'?`;
     const message = `the program has no ${role} '${text}', so it is a new symbol of which nothing is known`;
     this.warnings.push(warningAt(span, 'new-symbol', message + question));
@@ -147,6 +148,9 @@ export class PropertyResolver implements Scope {
 
   private fairness(item: Exclude<Ast.SpecItem, { kind: 'property' }>): Fairness[] {
     if (item.kind === 'fair') {
+      if (item.formula.kind === 'word' && item.formula.name.text === 'strong' && !this.names.has('strong')) {
+        throw errorAt(item.formula.span, "did you mean 'fair strong processes'?");
+      }
       return fairnessConditions(skeletonOf(item.formula, 'ltl'), item.formula.span).map(({ premise, goal }) => ({
         ...(premise && { premise: this.joinedAtoms(premise) }),
         atom: this.joinedAtoms(goal),

@@ -122,6 +122,17 @@ const foreignStatement: Rule = (scene) => {
   if (previous === 'for' && statement.length === 1 && scene.token(0)?.type === 'name') {
     return scene.error("a 'for' is written 'for (i in 1..N) …'");
   }
+  if (['forall', 'exists'].includes(previous) && statement.length === 1 && !scene.isInProperty) {
+    return scene.error(
+      "a quantifier is a condition; to repeat a statement, write 'for (i in 1..N) …'",
+      statement[0].span,
+    );
+  }
+  const maker =
+    text === ')' && previous === '(' ? scene.token(-2) : scene.token(0)?.type === 'name' ? scene.token(-1) : undefined;
+  if (maker && ['new', 'malloc', 'alloc'].includes(maker.text) && lineOf(maker.span) === lineOf(scene.span)) {
+    return scene.error("a new node is written 'fresh()'", maker.span);
+  }
   if (text === 'if' && scene.expects('true')) {
     return scene.error("'if' is a statement; as a value, write 'condition ? a : b'");
   }

@@ -54,7 +54,7 @@ function wrongLogic({ quantifier, operator, operands, operatorSpan }: TemporalFo
     operatorSpan,
     quantifier === undefined
       ? `'${operator}' is an LTL operator, but this property is CTL; write '${under('A')}' or '${under('E')}', or make it an 'ltl' property`
-      : `'${under(quantifier)}' is a CTL operator, but this property is LTL; write '${plain}', or make it a 'ctl' property`,
+      : `'${under(quantifier)}' is a CTL operator, but this formula is LTL; write '${plain}', or make it a 'ctl' property`,
   );
 }
 

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { check, parse } from '../../dist/index.js';
@@ -36,12 +36,16 @@ export const verdictsOf = (results) => Object.fromEntries(results.map(({ name, v
 export const verdicts = (text, limits) => verdictsOf(check(parse(text), limits).properties);
 export const lines = (count, text) => Array.from({ length: count }, (_, i) => text(i)).join('\n');
 
-/** The gallery: each program with the spec that goes with it. */
-export function examples() {
-  const specs = readdirSync(join(ROOT, 'specs'));
-  return readdirSync(join(ROOT, 'examples')).map((file) => {
+const LARGE = /^(german|paxos|seqlock|ticket-lock|pipeline|write-back-cache)/;
+
+/** The gallery: each program with its spec. Those with a large model, or with no exact one, come only on request. */
+export function examples({ withLarge = false } = {}) {
+  const files = readdirSync(join(ROOT, 'examples')).filter(
+    (file) => file.endsWith('.upl') && (withLarge || !LARGE.test(file)),
+  );
+  return files.map((file) => {
     const name = file.replace('.upl', '');
-    const spec = specs.find((candidate) => candidate === `${name.replace('-broken', '')}.spec`) ?? 'same-result.spec';
-    return { name, problem: parse(readText(`examples/${file}`), { specs: [readText(`specs/${spec}`)] }) };
+    const specs = [`specs/${name.replace('-broken', '')}.spec`].filter((path) => existsSync(join(ROOT, path)));
+    return { name, problem: parse(readText(`examples/${file}`), { specs: specs.map(readText) }) };
   });
 }

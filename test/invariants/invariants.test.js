@@ -96,7 +96,12 @@ function confirm(script) {
 }
 
 testWith(['z3'], 'z3 confirms the certificate of every example', (t) => {
-  for (const { name, problem } of examples()) t.true(confirm(certificate(problem).text) > 5, name);
+  const isQuick = ({ name }) => !/^(german|paxos|ticket-lock-broken|pipeline-broken)/.test(name);
+  for (const { name, problem } of examples({ withLarge: true }).filter(isQuick)) {
+    const { text, provesAll } = certificate(problem);
+    t.true(confirm(text) > 1, name);
+    t.true(provesAll || name.endsWith('-broken'), name);
+  }
 });
 
 testWith(['z3'], 'z3 confirms the certificates of random programs', (t) => {

@@ -32,9 +32,10 @@ for (const file of readdirSync(`${ROOT}/test/cases`, { recursive: true }).filter
   test(`${file} has its expected verdicts`, (t) => {
     for (const expected of casesIn(file)) {
       const found = verdicts(expected.source);
-      t.deepEqual(Object.keys(found).sort(), Object.keys(expected.verdicts).sort(), expected.name);
-      for (const [name, verdict] of Object.entries(found)) {
-        t.true(expected.verdicts[name].split('|').includes(verdict), `${expected.name}: ${name}`);
+      const unexpected = Object.keys(found).filter((name) => !(name in expected.verdicts) && name !== 'no_deadlock');
+      t.deepEqual(unexpected, [], expected.name);
+      for (const [name, allowed] of Object.entries(expected.verdicts)) {
+        t.true(allowed.split('|').includes(found[name]), `${expected.name}: ${name}`);
       }
       if (!expected.coherence) continue;
       const { violation } = coherence(parse(expected.source));

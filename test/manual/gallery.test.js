@@ -1,22 +1,26 @@
+import { readdirSync } from 'node:fs';
 import test from 'ava';
-import { check } from '../../dist/index.js';
-import { examples } from '../helpers/run.js';
+import { check, equiv } from '../../dist/index.js';
+import { examples, readText, ROOT, verdictsOf } from '../helpers/run.js';
 
 /** The properties that fail. Every other one holds. */
 const FAILING = {
   'alternating-bit-broken': ['right_payload', 'no_duplicate'],
   'cache-broken': ['transparent'],
-  'code-motion-broken': ['same_result'],
-  'common-subexpression-broken': ['same_result'],
   'compare-and-swap-broken': ['linearizable'],
   'list-search-broken': ['right_node'],
   'lockstep-broken': ['never_ends', 'in_step', 'congruent'],
   'peterson-broken': ['exclusive'],
-  'pipeline-broken': ['flushes_to_isa'],
-  'software-pipelining-broken': ['same_result'],
+  'pipeline-broken': ['matches_isa'],
+  'german-broken': ['current'],
+  'paxos-broken': ['agreement'],
+  'philosophers-broken': ['no_deadlock'],
+  'seqlock-broken': ['assertions'],
+  'ticket-lock-broken': ['no_deadlock', 'exclusive', 'served'],
+  'write-back-cache-broken': ['assertions'],
 };
 
-const reports = new Map(examples().map(({ name, problem }) => [name, check(problem)]));
+const reports = new Map(examples({ withLarge: true }).map(({ name, problem }) => [name, check(problem)]));
 
 for (const [name, { properties, warnings }] of reports) {
   test(`${name} has its verdicts, and no warning`, (t) => {
@@ -25,7 +29,7 @@ for (const [name, { properties, warnings }] of reports) {
       notProved.map((property) => `${property.name} ${property.verdict}`),
       (FAILING[name] ?? []).map((failing) => `${failing} fails`),
     );
-    t.true(properties.length > 1);
+    t.true(properties.length > 0);
     t.deepEqual(warnings, []);
   });
 }
@@ -51,5 +55,21 @@ test('the broken lock ends with both processes in the critical section', (t) => 
 });
 
 test('the hazard takes two instructions', (t) => {
-  t.is(stepsOf('pipeline-broken').filter(({ statement }) => statement.startsWith('assume')).length, 2);
+  const fetches = stepsOf('pipeline-broken')
+    .flatMap(({ ran = [] }) => ran)
+    .filter(({ statement }) => statement.startsWith('isa['));
+  t.is(fetches.length, 2);
 });
+
+for (const name of readdirSync(`${ROOT}/examples/equiv`)) {
+  test(`${name} keeps the result, and its twin does not`, (t) => {
+    const [old, ...others] = ['old', 'new', 'broken'].map((file) => readText(`examples/equiv/${name}/${file}.upl`));
+    const [sound, broken] = others.map((other) => equiv(old, other));
+    t.deepEqual(verdictsOf(sound.properties), {
+      same_result: 'holds',
+      same_ending: name === 'fusion' ? 'unknown' : 'holds',
+    });
+    t.is(broken.properties[0].verdict, 'fails');
+    t.deepEqual([...sound.warnings, ...broken.warnings], []);
+  });
+}

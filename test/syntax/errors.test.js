@@ -18,10 +18,6 @@ for (const [marked, cause] of [
   ['process P ^{ skip;\nprocess Q { skip; }', /'\{' is never closed/],
   ['skip; ^/* open\nskip;', /comment is never closed/],
   ['skip; ^}', /no '\{' to close/],
-  ['x := ^1;', /no numbers/],
-  ['x := x ^+ y;', /no arithmetic/],
-  ['x := x ^* y;', /no arithmetic/],
-  ['if (a ^< b) skip;', /use a relation/],
   ['x := ^"a";', /no strings/],
   ['x := y ^$', /unexpected character '\$'/],
   ['^While (*) skip;', /write 'while' for 'While'/],
@@ -33,18 +29,12 @@ for (const [marked, cause] of [
   ['x := f(^);', /at least one argument/],
   ['work^(x);', /'call work/],
   ['x ^<- y;', /written with ':='/],
-  ['x := a^[i];', /no arrays/],
-  ['x := p^.next;', /no fields/],
   ['while (*) ^continue;', /under an 'if'/],
-  ['process P^() { }', /no parameters/],
   ['process P { local t ^:= a; }', /only declares/],
   ['fair ^process;', /'fair processes'/],
-  ['ltl p: F ^P@l;', /'@P.label'/],
   ['ltl p: F @^3;', /takes a label/],
   ['assume(p(a)); ltl q: ^GF(p(a));', /'G F'/],
   ['x := ^init;', /reserved word/],
-  ['x := ^true;', /condition, not a value/],
-  ['if (^a) skip;', /value, not a condition/],
   ['x :=^', /expected a value, but found the end/],
   ['^x, y := a;', /1 value to 2 variables/],
   ['x, ^x := a, b;', /assigned twice/],
@@ -55,7 +45,6 @@ for (const [marked, cause] of [
   ['process P { skip; ^local t; }', /top of a process/],
   ['procedure p(a) { local ^a; }', /already a local/],
   ['x := f(a); y := ^f(a, b);', /2 arguments, but elsewhere as a function of 1/],
-  ['x := f(a); assume(^f(a));', /as a relation/],
   ['distinct A, B; ^A := B;', /constant/],
   ['distinct A, ^A;', /already a constant/],
   ['init { } ^init { }', /only one 'init'/],
@@ -77,18 +66,65 @@ for (const [marked, cause] of [
   ['^atomic { }', /empty/],
   ['ltl p: ^AG true;', /CTL operator.*write 'G'/],
   ['ctl p: AG (true ^U false);', /LTL operator.*A\[/],
-  ['ltl p: ^GF (a == b);', /'G F'/],
-  ['ltl p: G ^R(a, b);', /cannot name a relation/],
   ['fair ^G true;', /without temporal operators/],
   ['ltl p: true; ctl ^p: true;', /already a property/],
   ['assert(true); ltl ^assertions: true;', /built-in/],
   ['count := a; ltl p: G ^cuont == a;', /did you mean 'count'/],
-  ['x := a; ltl p: G ^x;', /value, not a condition/],
   ['done: skip; ltl p: F @^don;', /did you mean '@done'/],
   ['done: skip; ltl p: F ^done;', /did you mean '@done'/],
   ['process Left { l: skip; } ltl p: F @^Lft.l;', /did you mean 'Left'/],
   ['process P { l: skip; } process Q { skip; } ltl p: F @Q.^l;', /'Q' has no label/],
   ['process P { local t; t := a; } ltl p: G ^t == a;', /is local/],
+  // The habits of other languages.
+  ['process P^[3] { skip; }', /process P\(i in 1\.\.3\)/],
+  ['x := ^n.next;', /'next\[n\]'/],
+  ['n^.next := x;', /'next\[n\] := …'/],
+  ['^either { skip; } or { skip; }', /'if \(\*\) … else …'/],
+  ['x^++;', /'x := x \+ 1;'/],
+  ['^#define N 3', /'const N = 3;'/],
+  ['^enum { A, B };', /'distinct RED, GREEN;'/],
+  ['^int x = 0;', /no declaration/],
+  ['x := ^if a == b then c else d;', /'condition \? a : b'/],
+  ['node := ^new();', /'fresh\(\)'/],
+  ['node := ^new Node;', /'fresh\(\)'/],
+  ['for (i ^= 0; i < 3; i++) skip;', /'i in 1\.\.N'/],
+  ['^forall i in 1..3: x := i;', /'for \(i in 1\.\.N\)/],
+  ['m[1]^[2] := a;', /'m\[i, j\]'/],
+  ['l: skip; ltl p: F ^P@l;', /'@P\.l'/],
+  ['p: skip; ltl f: ^always (eventually (a == b));', /write 'G'/],
+  ['p: skip; ltl f: ^F<=3 @p;', /bounded operators/],
+  ['p: skip; ltl f: ^X[2] @p;', /bounded operators/],
+  ['p: skip; ^FAIRNESS @p;', /'fair p;'/],
+  ['p: skip; ltl f: ^GFp;', /'G F @p'/],
+  ['p: skip; ^LTLSPEC G F @p', /'ltl name: formula;'/],
+  ['p: skip; ltl f: G (@p -> ^O @p);', /past-time/],
+  ['p: skip; ctl f: ^E [ F @p ];', /'EF @p'/],
+  ['skip;\n^-- note', /comment starts with/],
+  ['p: skip; ltl f: @p ^M @p;', /'q U \(p && q\)'/],
+  ['fair ^strong;', /'fair strong processes'/],
+  ['x := a; fair ^F G x == a;', /'fair' takes/],
+  // Expansion.
+  ['for (i in 1..^n) skip;', /known before the program runs/],
+  ['assert(forall i in ^S: p(i));', /not a set/],
+  ['for (i in ^1..1000000000) skip;', /the limit is 65,536/],
+  ['define a = b; define b = ^a; x := a;', /a -> b -> a/],
+  ['const N = ^x;', /not known before/],
+  ['const N = 3; ^N := 4;', /cannot be assigned/],
+  ['define bad(v) = ^g(v, 1); rule R(i in 1..2) { y := g(i); z := bad(i); }', /in R\(1\), through 'bad'/],
+  ['rule R(i in 1..2) { ^while (*) skip; }', /cannot hold a loop \(in R\(1\)\)/],
+  ['process P(i in 1..2) { l: skip; } ltl p: F @^P(3).l;', /from P\(1\) to P\(2\)/],
+  ['while (*) for (i in 1..2) ^break;', /cannot leave a 'for'/],
+  ['x := ^1..0;', /empty/],
+  ['^rule R(i in 1..20000) { skip; }', /too many rules/],
+  // Maps and numbers.
+  ['m[1] := a; x := ^m[1, 2];', /2 keys here/],
+  ['m[1] := a; x := f(^m);', /is a map/],
+  ['m[1] := a; n[1] := a; if (^m == n) skip;', /only be proved equal/],
+  ['m[1] := a; n[1] := a; ltl p: G !^(m == n);', /only be proved equal/],
+  ['if (a < b ^< c) skip;', /do not chain/],
+  ['x := ^1.5;', /whole one/],
+  ['x := a; ltl p: G ^fresh() != x;', /cannot use 'fresh/],
+  ['commutative f; x := ^f(a);', /takes 2 arguments/],
 ]) {
   test(`${JSON.stringify(marked)} is refused at the mark`, (t) => {
     const before = marked.slice(0, marked.indexOf('^')).split('\n');
@@ -130,7 +166,9 @@ for (const [limit, text] of Object.entries({
 
 test('a mutated example gives a result or a located error', (t) => {
   const read = (folder) =>
-    readdirSync(`${ROOT}/${folder}`).map((name) => readText(`${folder}/${name}`).replace(/\/\/.*/g, ''));
+    readdirSync(`${ROOT}/${folder}`)
+      .filter((name) => name.endsWith('.upl'))
+      .map((name) => readText(`${folder}/${name}`).replace(/\/\/.*/g, ''));
   const specOf = (name) => readText(`specs/${name}.spec`);
   const whole = ['lockstep', 'cache', 'peterson', 'list-search'].map(
     (name) => readText(`examples/${name}.upl`) + specOf(name),
@@ -138,7 +176,7 @@ test('a mutated example gives a result or a located error', (t) => {
   const samples = [...read('examples'), ...whole, ...whole].map((text) => text.match(/\w+|\s+|[:=!]=|./gu));
   const piece = fc.oneof(
     fc.constantFrom(...new Set(samples.flat())),
-    fc.constantFrom('/*', '[', 'A', 'U', 'must', '__proto__', 'local'),
+    fc.constantFrom('/*', '[', 'A', 'U', 'must', '__proto__', 'local', '..', '1000', '?', 'fresh', 'forall', '*'),
     fc.string({ unit: 'binary', maxLength: 2 }),
   );
   const edit = fc.tuple(fc.nat(), fc.constantFrom(0, 1, 1, 1, 2, 5, 1000), fc.array(piece, { maxLength: 2 }));

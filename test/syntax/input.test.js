@@ -64,7 +64,7 @@ test("JavaScript's special names are ordinary ones", (t) => {
 });
 
 test('the caret stands under the right character after tabs, wide, combining and astral characters', (t) => {
-  const { stderr } = cupcheck(['check', '-'], { input: '\t变量, e\u0301, 𝑥 := 1;' });
+  const { stderr } = cupcheck(['check', '-'], { input: '\t变量, e\u0301, 𝑥 := $;' });
   const [heading, , caret] = stderr.split('\n');
   t.regex(heading, /^<stdin>:1:15: error: /);
   t.is(caret, `\t${' '.repeat(14)}^`);

@@ -1,0 +1,1 @@
+ltl apart: G (forall i in Seats: !(@Philosopher(i).eating && @Philosopher(right(i)).eating));
