@@ -2,9 +2,11 @@ import assert from 'node:assert/strict';
 import test from 'ava';
 import { check, coherence, parse } from '../../dist/index.js';
 import { forAll } from '../helpers/random.js';
-import { compareAbstraction, compareVerdicts, naiveBreach, replayTrace, unfold } from '../oracle/compare.js';
+import { compareAbstraction, compareVerdicts, naiveBreach } from '../oracle/compare.js';
 import { programs } from '../oracle/generate.js';
 import { printProgram } from '../oracle/print.js';
+import { replayTrace } from '../oracle/replay.js';
+import { unfold } from '../oracle/unfold.js';
 
 const KINDS = {
   'loop-free programs': { loops: false },

@@ -5,11 +5,12 @@ import { certificate, coherence, invariants, LimitError, parse } from '../../dis
 import { forAll } from '../helpers/random.js';
 import { examples, readText, run, verdicts } from '../helpers/run.js';
 import { testWith } from '../helpers/tools.js';
-import { unfold } from '../oracle/compare.js';
 import { running, threadNames } from '../oracle/execute.js';
+import { readFact } from '../oracle/facts.js';
 import { programs } from '../oracle/generate.js';
-import { printProgram, readFact } from '../oracle/print.js';
+import { printProgram } from '../oracle/print.js';
 import { entails } from '../oracle/symbolic.js';
+import { unfold } from '../oracle/unfold.js';
 
 const LOCKSTEP = readText('examples/lockstep.upl');
 const LIMITS = { maxStates: 400, maxGhosts: 4 };

@@ -1,64 +1,53 @@
-// The language's steps, read straight off the tests' trees. A `domain` says what values are: see symbolic.js and
-// concrete.js. A configuration is never changed, only copied.
+// The language's steps, read straight off the tests' trees once expand.js has been over them.
+import { evaluate, evaluateAll, mapIn, then, ways } from './evaluate.js';
+import { keyOf, MAPS } from './names.js';
 
-const LOCALS = ['v', 't', 'mine', 'yours'];
-export const keyOf = (name, thread) => (LOCALS.includes(name) ? `${thread}.${name}` : name);
 export const threadNames = (program) => ['main', ...program.processes.map(({ name }) => name)];
 
-function evaluate(term, config, domain) {
-  if (term === '*') return domain.unknown(config);
-  if (typeof term === 'string') return [domain.read(config, keyOf(term, config.thread)), config];
-  const [args, after] = evaluateAll(term.args, config, domain);
-  return domain.apply(after, term.f, args);
-}
-
-function evaluateAll(terms, start, domain) {
-  let config = start;
-  const values = terms.map((term) => {
-    const [value, after] = evaluate(term, config, domain);
-    config = after;
-    return value;
-  });
-  return [values, config];
-}
-
-/** Each way through a condition, as `[result, configuration]`. `plain` gives the value of any other atom. */
-export function ways(formula, config, domain, plain) {
-  const { op, args } = formula;
-  const noted = (outcomes) => outcomes.map(([answer, c]) => [answer, { ...c, answers: [...c.answers, answer] }]);
-  if (op === 'true' || op === 'false') return [[op === 'true', config]];
-  if (op === '*') return noted(domain.choose(config));
-  if (op === 'relation') {
-    const [values, after] = evaluateAll(args, config, domain);
-    return noted(domain.related(after, formula.f, values));
-  }
-  if (op === '==' || op === '!=') {
-    const [[left, right], after] = evaluateAll([formula.left, formula.right], config, domain);
-    return noted(domain.equal(after, left, right, formula)).map(([equal, c]) => [equal === (op === '=='), c]);
-  }
-  if (!['!', '&&', '||', '->', '<->'].includes(op)) return [[plain(formula), config]];
-  return ways(args[0], config, domain, plain).flatMap(([first, c]) => {
-    if (op === '!') return [[!first, c]];
-    if (op !== '<->' && first === (op === '||')) return [[op !== '&&', c]];
-    return ways(args[1], c, domain, plain).map(([second, d]) => [op === '<->' ? first === second : second, d]);
-  });
-}
-
-const written = (config, names, values) => ({
-  ...config,
-  env: { ...config.env, ...Object.fromEntries(names.map((name, i) => [keyOf(name, config.thread), values[i]])) },
-});
+const isEveryCell = (target) => target.keys?.[0] === '*';
 const branched = (config, word) => ({ ...config, branches: [...config.branches, word] });
+
+function without(config, locals) {
+  const env = { ...config.env };
+  for (const name of locals) delete env[keyOf(name, config.thread)];
+  return { ...config, env };
+}
+
+function written(config, target, keys, value, domain) {
+  const withMap = (name, map, c = config) => ({ ...c, maps: { ...c.maps, [name]: map } });
+  if (MAPS.includes(target)) return withMap(target, value);
+  if (!target.map) return { ...config, env: { ...config.env, [keyOf(target, config.thread)]: value } };
+  if (isEveryCell(target)) return withMap(target.map, { fill: value, writes: [] }, domain.filled(config, target.map));
+  const map = mapIn(config, target.map);
+  const visible = map.writes.filter((write) => write.keys.join() !== keys.join());
+  return withMap(target.map, { ...map, writes: [{ keys, value }, ...visible] });
+}
+
+/** The configurations after an assignment: its keys, then its values, then its writes. */
+function assigned(targets, terms, config, domain) {
+  const keysOf = (target, c) => evaluateAll(target.map && !isEveryCell(target) ? target.keys : [], c, domain);
+  const valueOf = ([i, term], c) =>
+    term === '*' && MAPS.includes(targets[i]) ? domain.unknownMap(c, targets[i]) : evaluate(term, c, domain);
+  return then(evaluateAll(targets, config, domain, keysOf), (keys, c) =>
+    evaluateAll([...terms.entries()], c, domain, valueOf).map(([values, d]) =>
+      targets.reduce((before, target, i) => written(before, target, keys[i], values[i], domain), d),
+    ),
+  );
+}
+
+/** Runs `body` to its end, or until it fails or waits. */
+function atOnce(program, body, config, domain) {
+  if (config.failed || config.waits || body.length === 0) return [config];
+  return perform(program, body, config, domain).flatMap(([c, rest]) => atOnce(program, rest, c, domain));
+}
 
 /** The outcomes `[configuration, rest of the thread]` of the first statement of `stack`. */
 function perform(program, [s, ...rest], config, domain) {
   switch (s.type) {
     case 'skip':
       return [[config, rest]];
-    case 'assign': {
-      const [values, after] = evaluateAll(s.values, config, domain);
-      return [[written(after, s.targets, values), rest]];
-    }
+    case 'assign':
+      return assigned(s.targets, s.values, config, domain).map((c) => [c, rest]);
     case 'assume':
       return ways(s.test, config, domain)
         .filter(([result]) => result)
@@ -86,32 +75,32 @@ function perform(program, [s, ...rest], config, domain) {
     case 'break':
       return [[config, rest.slice(rest.findIndex(({ type }) => type === 'again') + 1)]];
     case 'call': {
-      const [values, after] = evaluateAll([...s.args, '*'], config, domain);
-      return [[written(after, ['v', 't'], values), [...program.procedure, { type: 'caller', call: s }, ...rest]]];
+      const stack = [...program.procedure, { type: 'caller', call: s }, ...rest];
+      return assigned(['v', 't'], [...s.args, '*'], config, domain).map((c) => [c, stack]);
     }
     case 'return': {
-      const [value, after] = evaluate(s.value, config, domain);
       const end = rest.findIndex(({ type }) => type === 'caller');
       const { target } = rest[end].call;
-      const env = { ...after.env };
-      for (const name of ['v', 't']) delete env[keyOf(name, config.thread)];
-      return [[written({ ...after, env }, target ? [target] : [], [value]), rest.slice(end + 1)]];
+      const outcomes = assigned(target ? [target] : [], [s.value], config, domain);
+      return outcomes.map((c) => [without(c, ['v', 't']), rest.slice(end + 1)]);
     }
-    case 'atomic': {
-      const finish = ([c, stack]) =>
-        c.failed || c.waits || stack.length <= rest.length
-          ? [[c, stack]]
-          : perform(program, stack, c, domain).flatMap(finish);
-      return finish([config, [...s.body, ...rest]]);
+    case 'atomic':
+      return atOnce(program, s.body, config, domain).map((c) => [c, rest]);
+    case 'rule': {
+      const [entered] = assigned(s.locals, Array(s.locals.length).fill('*'), config, domain);
+      return atOnce(program, s.body, entered, domain).map((c) => [without(c, s.locals), [s]]);
     }
   }
 }
 
-export function initial(program, domain) {
-  let config = { ...domain.start(), thread: 'main', answers: [], branches: [], failed: false };
-  for (const statement of program.init) [[config]] = perform(program, [statement], config, domain);
-  return { ...config, stacks: [program.main, ...program.processes.map(({ body }) => body)] };
+/** There are several only where the domain has to guess. */
+export function starts(program, domain) {
+  const start = { ...domain.start(), env: {}, maps: {}, thread: 'main', answers: [], branches: [], failed: false };
+  const stacks = [program.main, ...program.processes.map(({ body }) => body)];
+  return atOnce(program, program.init, start, domain).map((config) => ({ ...config, stacks }));
 }
+
+export const initial = (program, domain) => starts(program, domain)[0];
 
 /** The numbers of the threads that have a statement to run. */
 export function running({ stacks, failed }) {
@@ -139,12 +128,8 @@ export function successors(program, config, domain, threads = running(config)) {
 
 /** The end atom that holds in a configuration without a successor. */
 export function ending(config) {
+  if (config.failed) return 'failed';
   const waiting = running(config).map((thread) => config.stacks[thread][0].type);
-  return config.failed
-    ? 'failed'
-    : waiting.length === 0
-      ? 'terminated'
-      : waiting.includes('assume')
-        ? 'blocked'
-        : 'deadlock';
+  if (waiting.length === 0) return 'terminated';
+  return waiting.includes('assume') ? 'blocked' : 'deadlock';
 }

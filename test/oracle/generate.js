@@ -1,18 +1,12 @@
-// Random programs and formulas, as trees that only the tests understand.
+// Random programs over functions and relations alone, and formulas, as trees that only the tests understand.
 import fc from 'fast-check';
-
-const VARIABLES = ['a', 'b', 'c', 'd'];
-export const SHARED = [...VARIABLES, 'u', 'w'];
-export const CONSTANTS = ['K', 'L'];
-const LABELS = ['l1', 'l2'];
+import { CONSTANTS, ENDS, LABELS, VARIABLES } from './names.js';
+import { app, assign, compare } from './trees.js';
 
 const weighted = (...options) =>
   fc.oneof(...options.filter(([weight]) => weight > 0).map(([weight, arbitrary]) => ({ weight, arbitrary })));
 const made = (build, ...parts) => fc.tuple(...parts).map((values) => build(...values));
 const pick = (items) => fc.constantFrom(...items);
-const app = (f, ...args) => ({ f, args });
-const assign = (targets, values) => ({ type: 'assign', targets, values });
-const compare = (op, left, right) => ({ op, left, right });
 
 function term(names, depth) {
   if (depth === 0) return weighted([10, pick(names)], [1, pick(CONSTANTS)]);
@@ -121,8 +115,6 @@ function statements(context, depth, maxLength) {
   );
   return fc.array(group, { minLength: 1, maxLength, size: 'max' }).map((groups) => groups.flat());
 }
-
-const ENDS = ['terminated', 'failed', 'blocked', 'deadlock'];
 
 function stateFormula() {
   const data = connectives(dataAtom(VARIABLES), 1);

@@ -1,77 +1,58 @@
-// Values as whole terms, and path conditions with nothing forgotten. Slow, and plainly right.
-import { ending, running, successors, ways } from './execute.js';
-import { CONSTANTS } from './generate.js';
+// Values as whole terms, and path conditions with nothing forgotten.
+import { ways } from './evaluate.js';
+import { ending, running, successors, threadNames } from './execute.js';
+import { calculate, DECLARATIONS, OPERATORS } from './names.js';
+import { alwaysDiffer, closure, isFeasible, literal, termOf, TERMS } from './terms.js';
 
-/** A term is a number. `TERMS` has its symbol and arguments; a name or a `*` has no arguments. */
-const TERMS = [];
-const NUMBERS = new Map();
-
-function termOf(f, args = []) {
-  const key = `${f}(${args})`;
-  if (!NUMBERS.has(key)) NUMBERS.set(key, TERMS.push({ f, args }) - 1);
-  return NUMBERS.get(key);
+/** Those of the `[answer, fact]` that the path condition allows. A fact that is already entailed adds nothing. */
+function split(config, ...cases) {
+  const feasible = cases.filter(([, fact]) => isFeasible([...config.path, fact]));
+  if (feasible.length === 1) return [[feasible[0][0], config]];
+  return feasible.map(([answer, fact]) => [answer, { ...config, path: [...config.path, fact] }]);
 }
 
-const [TRUE, FALSE] = [termOf('#true'), termOf('#false')];
+/** `met` has the values that a later `fresh()` differs from, beyond those that it always does. */
+const meet = (term, config) => [term, config.met.includes(term) ? config : { ...config, met: [...config.met, term] }];
 
-function subterms(roots) {
-  const all = new Set(roots);
-  for (const term of all) for (const arg of TERMS[term].args) all.add(arg);
-  return [...all];
-}
-
-/** The class of each term under the equalities of a path condition, by sweeping until nothing changes. */
-function closure(path, extraTerms = []) {
-  const parent = new Map();
-  const find = (term) => (parent.has(term) ? find(parent.get(term)) : term);
-  const union = (a, b) => find(a) !== find(b) && parent.set(find(a), find(b));
-  for (const [equal, a, b] of path) if (equal) union(a, b);
-  const terms = subterms([...extraTerms, ...path.flatMap(([, a, b]) => [a, b])]);
-  for (let size = -1; size !== parent.size;) {
-    size = parent.size;
-    const seen = new Map();
-    for (const term of terms) {
-      const key = `${TERMS[term].f}(${TERMS[term].args.map(find)})`;
-      if (seen.has(key)) union(term, seen.get(key));
-      seen.set(key, term);
-    }
-  }
-  return find;
-}
-
-function isFeasible(path) {
-  const find = closure(path);
-  return path.every(([equal, a, b]) => equal || find(a) !== find(b));
-}
-
-function split(config, yes, no) {
-  const outcomes = [
-    [true, yes],
-    [false, no],
-  ].filter(([, literal]) => isFeasible([...config.path, literal]));
-  // A literal that is already entailed adds nothing.
-  if (outcomes.length === 1) return [[outcomes[0][0], config]];
-  return outcomes.map(([answer, literal]) => [answer, { ...config, path: [...config.path, literal] }]);
+/** A name that nothing has had yet. */
+function newName(config) {
+  const count = (config.drawn[config.thread] ?? 0) + 1;
+  return [`${config.thread}#${count}`, { ...config, drawn: { ...config.drawn, [config.thread]: count } }];
 }
 
 export const symbolic = {
-  start: () => ({
-    env: {},
-    drawn: {},
-    path: [
-      [false, TRUE, FALSE],
-      [false, ...CONSTANTS.map((name) => termOf(name))],
-    ],
-  }),
+  start: () => ({ drawn: {}, met: [], path: [] }),
   beginStep: (config) => config,
-  read: (config, key) => config.env[key] ?? termOf(key),
+  literal,
+  read: (config, key) => config.env[key] ?? termOf(DECLARATIONS.flat().includes(key) ? 'constant' : 'initial', key),
   unknown(config) {
-    const count = (config.drawn[config.thread] ?? 0) + 1;
-    return [termOf(`*${config.thread}${count}`), { ...config, drawn: { ...config.drawn, [config.thread]: count } }];
+    const [name, after] = newName(config);
+    return meet(termOf('drawn', name), after);
   },
-  apply: (config, f, args) => [termOf(f, args), config],
-  equal: (config, a, b) => split(config, [true, a, b], [false, a, b]),
-  related: (config, f, args) => split(config, [true, termOf(f, args), TRUE], [true, termOf(f, args), FALSE]),
+  fresh(config) {
+    const [name, after] = newName(config);
+    const term = termOf('fresh', name);
+    return [meet(term, { ...after, path: [...config.path, ...config.met.map((old) => ['!=', term, old])] })];
+  },
+  pick: (config, members, evaluate) => members.flatMap((member) => evaluate(member, config)),
+  apply(config, f, args) {
+    const operands = args.map((arg) => TERMS[arg].value);
+    const result = OPERATORS.includes(f) ? calculate(f, operands) : undefined;
+    return result === undefined ? meet(termOf('applied', f, args), config) : [literal(result), config];
+  },
+  cell: (config, base, keys) => meet(termOf('applied', `[${base}]`, keys), config),
+  filled: (config) => config,
+  unknownMap(config) {
+    const [base, after] = newName(config);
+    return [[{ base, writes: [] }, after]];
+  },
+  equal(config, a, b) {
+    if (a === b || alwaysDiffer(a, b)) return [[a === b, config]];
+    return split(config, [true, ['==', a, b]], [false, ['!=', a, b]]);
+  },
+  order: (config, a, b) => split(config, [-1, ['<', a, b]], [0, ['==', a, b]], [1, ['<', b, a]]),
+  related: (config, f, args) =>
+    split(config, ...[true, false].map((answer) => [answer, ['==', termOf('applied', f, args), literal(answer)]])),
   choose: (config) => [
     [true, config],
     [false, config],
@@ -81,20 +62,31 @@ export const symbolic = {
 
 /** Whether the configuration entails a state formula. */
 export function entails(program, config, formula) {
+  const isOf = (process, name) => process === undefined || name === process || name.startsWith(`${process}(`);
   const plain = (atom) => {
     if (atom.op === 'must') return entails(program, config, atom.args[0]);
     if (atom.op === 'may') return !entails(program, config, { op: '!', args: atom.args });
-    if (atom.op === '@') return running(config).some((thread) => config.stacks[thread][0].label === atom.label);
-    return ending(config) === atom.op && successors(program, config, symbolic).length === 0;
+    if (atom.op !== '@') return ending(config) === atom.op && successors(program, config, symbolic).length === 0;
+    return running(config).some(
+      (thread) => config.stacks[thread][0].label === atom.label && isOf(atom.process, threadNames(program)[thread]),
+    );
   };
   return ways(formula, config, symbolic, plain).every(([result]) => result);
 }
 
+/** The comparisons that are sure to find a difference where the formula has this value. */
+function separations(formula, value) {
+  const { op, args } = formula;
+  if (op === '==' || op === '!=') return (op === '!=') === value ? [formula] : [];
+  if (op === '!') return separations(args[0], !value);
+  if (op === '->') return value ? [] : [...separations(args[0], true), ...separations(args[1], false)];
+  return op === (value ? '&&' : '||') ? args.flatMap((arg) => separations(arg, value)) : [];
+}
+
 /** Like `symbolic`, but it also applies the paper's definition of coherence, and calls `onBreach` with the rule. */
 export function watchingCoherence(keysInScope, onBreach) {
-  const conjuncts = (formula) => (formula.op === '&&' ? formula.args.flatMap(conjuncts) : [formula]);
   const forgotten = (config, extra) => {
-    const find = closure(config.path, [...config.computed, ...config.held, ...extra]);
+    const { find } = closure(config.path, [...config.computed, ...config.held, ...extra]);
     return { find, isLost: (term) => !config.held.some((other) => find(other) === find(term)) };
   };
   return {
@@ -104,10 +96,10 @@ export function watchingCoherence(keysInScope, onBreach) {
       ...config,
       inInit: false,
       held: keysInScope(config).map((key) => symbolic.read(config, key)),
-      exempt: statement.type === 'assume' ? conjuncts(statement.test).filter(({ op }) => op === '!=') : [],
+      exempt: statement.type === 'assume' ? separations(statement.test, true) : [],
     }),
     apply(config, f, args) {
-      const term = termOf(f, args);
+      const term = termOf('applied', f, args);
       const { find, isLost } = forgotten(config, [term]);
       if (!config.inInit && isLost(term) && config.computed.some((old) => find(old) === find(term))) {
         onBreach('memoizing');

@@ -47,31 +47,20 @@ const before = (next, set) => next.map((successors) => successors.some((state) =
 const until = (next, way, goal) =>
   fixpoint(goal, (set) => before(next, set).map((leads, s) => goal[s] || (way[s] && leads)));
 
-/** Emerson and Lei's fixpoint for EG under fairness. */
-function oftenForever(next, way, constraints) {
-  return fixpoint(way, (set) => {
-    const returns = [set, ...constraints].map((c) =>
-      before(
-        next,
-        until(
-          next,
-          set,
-          set.map((inside, s) => inside && c[s]),
-        ),
-      ),
-    );
-    return set.map((inside, s) => inside && returns.every((leads) => leads[s]));
-  });
-}
-
-/** Tries both ways to satisfy each strong constraint: to stay calm from some point on, or to meet its goal often. */
+/** EG under fairness: drops each state that cannot go on to a goal that it needs, until a fair loop is ahead of all. */
 function fairlyForever(next, way, { often, strong }) {
-  if (strong.length === 0) return oftenForever(next, way, often);
-  const [{ calm, goal }, ...rest] = strong;
-  const calmWay = way.map((inside, s) => inside && calm[s]);
-  const byCalm = until(next, way, fairlyForever(next, calmWay, { often, strong: rest }));
-  const byGoal = fairlyForever(next, way, { often: [...often, goal], strong: rest });
-  return byCalm.map((inside, s) => inside || byGoal[s]);
+  const core = fixpoint(way, (set) => {
+    const leadsTo = (goal) => {
+      const inside = goal.map((isGoal, s) => isGoal && set[s]);
+      return before(next, until(next, set, inside));
+    };
+    const needs = [
+      ...[set, ...often].map(leadsTo),
+      ...strong.map(({ calm, goal }) => leadsTo(goal).map((leads, s) => leads || calm[s])),
+    ];
+    return set.map((inside, s) => inside && needs.every((isMet) => isMet[s]));
+  });
+  return until(next, way, core);
 }
 
 /** A cut-off state satisfies everything in the hopeful reading, and nothing in the other. */
