@@ -7,7 +7,7 @@ import { factsOf } from '../euf/facts.js';
 import { withInference, type Inference } from '../invariants/inference.js';
 import { Simplifier } from '../invariants/simplify.js';
 import { taskOf, type Problem } from '../library/problem.js';
-import { allOf } from '../program/conditions.js';
+import { allOf, variableTerm } from '../program/conditions.js';
 import type { Condition } from '../program/ir.js';
 import { forEachVariable } from '../program/walk.js';
 import type { Limits } from '../support/budget.js';
@@ -126,7 +126,7 @@ class Certificate {
     const { sorts, variables } = program;
     if (sorts.withFresh.size === 0) return [];
     const names = new ClassNames(graph, program);
-    const { met, drawn } = this.encoder.vocabulary;
+    const { met, drawn, untouched } = this.encoder.vocabulary;
     const places = [
       ...graph.entries.map(({ symbol, args, result }) => ({ symbol, c: result, place: args.length })),
       ...graph.logs.flatMap(({ map, fill, writes }) => {
@@ -141,7 +141,14 @@ class Certificate {
         c >= 0 && !held.has(c) && !graph.isKnown(c) && sorts.withFresh.has(sorts.ofSymbols[symbol][place]),
     );
     const fact = (symbol: number, c: number): Condition => ({ kind: 'relation', symbol, args: [names.termOf(c)] });
+    // Once writes are folded away, this is all that is left of a fill.
+    const fills = graph.logs.flatMap(({ map, fill, foldedAt }): Condition[] => {
+      const keySorts = sorts.ofSymbols[present(variables[map].select)].slice(1, -1);
+      const matters = fill !== UNBOUND && foldedAt > 0 && keySorts.length === 1 && sorts.withFresh.has(keySorts[0]);
+      return matters ? [{ kind: 'relation', symbol: untouched, args: [variableTerm(map), names.termOf(fill)] }] : [];
+    });
     return [
+      ...fills,
       ...[...new Set(ghosts.map(({ c }) => c))].map((c) => fact(met, c)),
       ...graph.freshClasses.map((c) => fact(drawn, c)),
     ];

@@ -122,6 +122,9 @@ export class SmtExpressions {
     const [first, ...rest] = args.map((arg) => this.term(arg, scene));
     if (symbol === vocabulary.met) return `(<= (birth ${first}) clock)`;
     if (symbol === vocabulary.drawn) return `(drawn ${first})`;
+    if (symbol === vocabulary.untouched) {
+      return `(forall ((key Value)) (=> (and (drawn key) (> (birth key) clock)) (= (select ${first} key) ${rest[0]})))`;
+    }
     const { symbols } = vocabulary.program;
     if (symbols[symbol].role === 'select') return vocabulary.select(first, rest);
     if (symbols[symbol].role === 'store') return vocabulary.store(first, rest.slice(0, -1), rest[rest.length - 1]);

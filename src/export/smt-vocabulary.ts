@@ -34,10 +34,14 @@ const OPERATORS = new Map([
  * told by a clock that it moves on: `birth` is the time at which a value was first met.
  */
 export class SmtVocabulary {
-  /** With two further relations that facts may use: a value has been met, and it is a fresh one. */
+  /**
+   * With further relations that facts may use: a value has been met; it is a fresh one; and a map has a value under
+   * every key that `fresh()` has yet to give.
+   */
   readonly withHistory: Vocabulary;
   readonly met: number;
   readonly drawn: number;
+  readonly untouched: number;
   readonly hasHistory: boolean;
   readonly symbols: string[];
   private readonly usesReals: boolean;
@@ -47,9 +51,11 @@ export class SmtVocabulary {
 
   constructor(readonly program: Program) {
     const { symbols, variables, sorts } = program;
-    const relation = (name: string): FunctionSymbol => ({ name, role: 'relation', arity: 1, isCommutative: false });
-    this.withHistory = { ...program, symbols: [...symbols, relation('#met'), relation('#drawn')] };
-    [this.met, this.drawn] = [symbols.length, symbols.length + 1];
+    const relations = Object.entries({ '#met': 1, '#drawn': 1, '#untouched': 2 }).map(
+      ([name, arity]): FunctionSymbol => ({ name, role: 'relation', arity, isCommutative: false }),
+    );
+    this.withHistory = { ...program, symbols: [...symbols, ...relations] };
+    [this.met, this.drawn, this.untouched] = relations.map((_, i) => symbols.length + i);
     this.hasHistory = sorts.withFresh.size > 0;
     const hasLiterals = [...sorts.ofLeaves.keys()].some(({ kind }) => kind !== 'variable');
     this.usesReals =
