@@ -1,10 +1,15 @@
 /** The values of a solved path condition, as the JSON has them. */
-import type { FunctionSymbol, Program } from '../program/ir.js';
+import type { FunctionSymbol, Program, Variable } from '../program/ir.js';
 import { cached, groupBy, present } from '../support/collections.js';
 import type { AppliedTerm } from './constraints.js';
 import type { Effects, PathCondition } from './path-condition.js';
 import type { ConcreteRun, ConcreteStep } from './results.js';
 import type { Valuation } from './valuation.js';
+
+/** A copy of a map that an assignment sets aside. The text has no name for it. */
+function isSpare({ kind, thread }: Variable): boolean {
+  return kind === 'local' && thread === undefined;
+}
 
 export function concreteRunOf(
   program: Program,
@@ -22,7 +27,7 @@ export function concreteRunOf(
     Object.fromEntries([...terms].map(([variable, term]) => [program.variables[variable].name, valueOf(term)]));
   const stepOf = ({ choices, assigned }: Effects): ConcreteStep => ({
     choices: choices.map((choice) => (typeof choice === 'boolean' ? choice : valueOf(choice))),
-    assigned: byName(assigned),
+    assigned: byName([...assigned].filter(([variable]) => !isSpare(program.variables[variable]))),
   });
   const usesOf = (...roles: FunctionSymbol['role'][]): AppliedTerm[] =>
     applied.filter(({ symbol }) => roles.includes(program.symbols[symbol].role));
