@@ -12,6 +12,8 @@ import { Budget } from '../../dist/support/budget.js';
 import { conditionsOver, op } from '../checker/graphs.js';
 import { examples, lines, readText, run, scratch, verdictsOf } from '../helpers/run.js';
 import { NUSMV, testWith } from '../helpers/tools.js';
+import { familyPrograms } from '../oracle/generate-families.js';
+import { THEORIES, theoryPrograms } from '../oracle/generate-theories.js';
 import { programs, temporal } from '../oracle/generate.js';
 import { printFormula, printProgram } from '../oracle/print.js';
 
@@ -70,10 +72,10 @@ function fairPrograms() {
 const SUBJECTS = [
   ...examples(),
   ...sample(fairPrograms(), Math.ceil(CUPCHECK_RUNS / 2)).map((text) => ({ name: text, problem: parse(text) })),
-  ...sample(fc.oneof(programs(), programs({ concurrent: true })), Number(CUPCHECK_RUNS)).map((program) => ({
-    name: printProgram(program),
-    problem: parse(printProgram(program)),
-  })),
+  ...[
+    ...sample(fc.oneof(programs(), programs({ concurrent: true })), Number(CUPCHECK_RUNS)),
+    ...sample(fc.oneof(familyPrograms({ members: 2 }), theoryPrograms(THEORIES)), Math.ceil(CUPCHECK_RUNS / 3)),
+  ].map((program) => ({ name: printProgram(program), problem: parse(printProgram(program)) })),
 ].flatMap(({ name, problem }, i) => {
   try {
     const graph = build(problem, { ...LIMITS, exact: true });
