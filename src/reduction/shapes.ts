@@ -132,7 +132,8 @@ export class Shapes {
         .join();
     }
     if (node.kind === 'comparison' || node.kind === 'order') {
-      return node.kind === 'order' ? node.operator : String(node.equal);
+      // What was found of the reachable states holds of their images only if it was found for each member.
+      return `${node.kind === 'order' ? node.operator : String(node.equal)} ${String(node.isDecided)}`;
     }
     if ('thread' in node) return String(renaming.threads[node.thread]);
     if ('symbol' in node) return `${node.symbol} ${String('mayGrow' in node && node.mayGrow)}`;
