@@ -1,14 +1,12 @@
 // Holds cupcheck's answers against the naive executor. Each function throws on a difference.
 import assert from 'node:assert/strict';
 import { branchOf } from '../../dist/abstraction/describe.js';
-import { Model } from '../../dist/abstraction/model.js';
 import { movesFrom } from '../../dist/abstraction/moves.js';
-import { holdAll, holdLive } from '../../dist/analysis/holding.js';
-import { Budget } from '../../dist/support/budget.js';
 import { taskOf } from '../../dist/library/problem.js';
 import { initial, successors } from './execute.js';
 import { CONSTANTS, SHARED } from './names.js';
 import { replayTrace } from './replay.js';
+import { modelOn } from './rungs.js';
 import { entails, symbolic, watchingCoherence } from './symbolic.js';
 import { isTemporal, naiveVerdict } from './temporal.js';
 
@@ -55,28 +53,17 @@ function stateFormulasOf(formula) {
   return isTemporal(formula) ? formula.args.flatMap(stateFormulasOf) : [formula];
 }
 
-/** The model on one rung, and the tests' tree for each atom of a property. */
-function modelOf(program, problem, { variables, ghosts, writes = 0, numbers = Infinity }, states) {
-  const task = taskOf(problem);
-  const budget = new Budget();
-  const holding = variables === 'all' ? holdAll(task.program) : holdLive(task.program, task.atoms, budget);
-  const model = new Model(task.program, task.atoms, { holding, ghosts, writes, numbers }, budget);
-  try {
-    model.explore(states);
-  } catch (error) {
-    // A counter may pass 2^53. The model then ends there.
-    if (error.limit !== 'size') throw error;
-  }
+/** The tests' tree for each atom of a property. */
+function treesOfAtoms(program, problem) {
   const atomsOf = (formula) => (formula.kind === 'atom' ? [formula.atom] : formula.operands.flatMap(atomsOf));
-  const atoms = new Map(
-    task.properties
-      .filter(({ isBuiltIn }) => !isBuiltIn)
+  return new Map(
+    taskOf(problem)
+      .properties.filter(({ isBuiltIn }) => !isBuiltIn)
       .flatMap(({ formula }, i) => {
         const written = stateFormulasOf(program.properties[i].formula);
         return atomsOf(formula).map((atom, j) => [atom, written[j]]);
       }),
   );
-  return { model, atoms };
 }
 
 /**
@@ -84,7 +71,7 @@ function modelOf(program, problem, { variables, ghosts, writes = 0, numbers = In
  * must be real, and every atom that the model determines must be right. Returns whether the model was exact.
  */
 export function compareAbstraction(program, problem, rung) {
-  const { model, atoms } = modelOf(program, problem, rung, 1000);
+  const [model, atoms] = [modelOn(rung, problem, 1000), treesOfAtoms(program, problem)];
   const pairs = [[initial(program, symbolic), 0]];
   for (const [config, state] of pairs) {
     if (state >= model.explored) continue;
@@ -111,7 +98,7 @@ export function compareAbstraction(program, problem, rung) {
  * is matched by any other of the same thread and branches that leads to a state that fits in turn.
  */
 export function compareSimulation(program, system, problem, rung) {
-  const { model, atoms } = modelOf(program, problem, rung, 300);
+  const [model, atoms] = [modelOn(rung, problem, 300), treesOfAtoms(program, problem)];
   const [faults, moves] = [new Map(), []];
   const ownSteps = (config) =>
     system.steps[config].length > 0 ? system.steps[config] : [{ target: config, mover: -1, branch: '' }];

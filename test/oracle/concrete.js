@@ -40,7 +40,7 @@ function orderOf({ order, functions, names }) {
 
 export function concreteDomain(trace) {
   const { concrete: run } = trace;
-  const unknowns = [...new Set(JSON.stringify(trace).match(/\?[a-z]+/g))];
+  const unknowns = [...new Set(JSON.stringify(trace).match(/\?\w+/g))];
   const { names, variables } = run;
   assert.equal(new Set(names).size, names.length, 'two values have one name');
   for (const declared of DECLARATIONS) {

@@ -287,7 +287,7 @@ class Writer {
     return tree.program({
       declarations: [
         `distinct ${NODES.join(', ')}, NOBODY;`,
-        'procedure maps() { m[a], n[a], state[a], before[a] := a, a, a, a; }',
+        'procedure maps() { m[a], n[a], state[a], before[a] := a, a, a, grid[a, a]; }',
       ],
       consts: { N: this.size, S: this.isNumbered ? tree.range(0, app('-', 'N', 1)) : tree.listing(...this.members) },
       defines: { isIn: { parameters: ['x', 'y'], body: compare('==', cell('state', 'x'), 'y') } },
