@@ -35,22 +35,23 @@ test('a state covers only one that knows every fact of it', (t) => {
       t.true(agree(t, text).has('covering'));
     }
   }
+  t.true(agree(t, 'if (*) a := fresh(); else assume(p(a)); assert(a != 0); assume(p(a));').has('covering'));
 });
 
 test('a step is not run ahead if another process, a property or a `fresh()` can tell', (t) => {
   const programs = [
     // It writes what another reads, reads what another writes, or writes what a property reads.
-    'init { x := 0; } process P { skip; x := 1; } process Q { skip; y := x; } ctl c: EF (terminated && y == 0);',
+    'init { x := 0; } process P { skip; x := 1; } process Q { skip; y := x; } ctl c: EF y == 0;',
     'init { x := 0; } process P { skip; y := x; z := y; } process Q { skip; x := 1; } ctl c: EF z == 1;',
     'init { x := 0; } process P { skip; x := 1; x := 0; skip; } ltl l: G x == 0;',
     // Its test teaches something of shared values, or has two ways.
-    'process P { skip; if (a == b) skip; else skip; l: skip; } ctl c: EF (@l && must(a != b));',
+    'process P { if (a == b) skip; } process Q { x := 1; } ctl c: EF (must(x == 1) && may(a == b) && may(a != b));',
     'process P { skip; if (*) skip; else { l: skip; } skip; } ctl c: EF @l && EF terminated;',
     // It reaches a label or an ending.
     'process P { skip; skip; p: skip; } process Q { skip; skip; q: skip; } ctl c: E[!@p U (@q && EF @p)] && E[!@q U @p];',
     'process P { skip; skip; } process Q { q: skip; } ctl c: EF (!@q && !terminated && AG (terminated || !@q));',
     // It meets a value, before or after a `fresh()`.
-    'process P { skip; x := f(a); } process Q { k := fresh(); assert(k != f(a)); }',
+    'process P { skip; x := f(a); } process Q { skip; k := fresh(); assert(k != f(a)); }',
     // A property counts it.
     'skip; skip; skip; l: skip; ltl next: X X X @l;',
   ];
@@ -75,15 +76,16 @@ test('a family that only looks symmetric is not taken to be', (t) => {
     family('for (j in S) if (on[j]) last := j; assert(last == i);'),
     family('for (j in S) if (last == -1 && !on[j]) last := j; assert(last != i);'),
     family('for (j in S) { assert(!on[j] || j == i); on[j] := true; }'),
-    family('for (j in S) if (d[j] == x && j != i) n := 1;'),
-    family('assert(exists j in S: d[j] == x && j != i);'),
+    family('for (j in S) if (d[j] == x && on[j]) n := 1;'),
+    family('assert(exists j in S: d[j] == x && on[j]);'),
     family('assert(i == 0 || on[0]);'),
     family('last := i; assert(forall j in S: on[j] -> j <= last);'),
     family('assert(!on[1 - i] || i * 2 == 0);'),
-    family('last := i; n := last + 1; assert(n == 1 || !(forall j in S: on[j]));'),
+    family('last := i; n := last + last; assert(n != 2);'),
     family('last := i; assert(last < x);'),
     family('skip;', 'G (on[1] -> on[0])'),
     `${family('skip;', 'F on[0] && F on[1]')} fair processes;`,
+    `distinct A, B; ${family('assert(z < A);', 'G !failed', '{A, B}')}`,
     `distinct A, B; distinct C, D; ${family('assert(i != C);', 'G !failed', '{A, B}')}`,
   ];
   for (const text of flawed) {
@@ -105,6 +107,16 @@ test('a comparison that is settled for one member only is not taken to be so aft
       rule Flip(i in 0..1) { on[i] := !on[i]; } ctl c: AG AX (forall i in 0..1: x[i] == 0 || y[i] != 0 || on[i]);
       ctl d: EF EX !must(forall i in 0..1: x[i] == 0 || y[i] != 0 || on[i]); ctl e: EF (exists i in 0..1: on[i]);`,
     );
+  }
+});
+
+test('what is known of a member moves with it', (t) => {
+  for (const fact of ['x != i', 'p(i)', 'f(i) == x', 'g(x) == i', 'm[x] == i']) {
+    for (const [before, after] of ['01', '10']) {
+      const text = `init { seen[*] := ${before}; } rule See(i in 2..3) { await(${fact}); seen[i] := ${after}; }
+        ctl c: AG AX (forall i in 2..3: seen[i] == ${after} -> ${fact});`;
+      t.true(agree(t, text).has('symmetry'), text);
+    }
   }
 });
 
