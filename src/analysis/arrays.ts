@@ -26,11 +26,13 @@ export class MapUses {
       if (node.kind === 'same-maps') this.opaque.add(selectOf(node.maps[0]));
       if (node.kind === 'map') filled.delete(node.map);
     };
-    forEachAction(init?.body ?? [], (action) => {
+    const readEarly = new Set<number>();
+    for (const action of init?.body ?? []) {
+      forEachEvaluated([action], (node) => node.kind === 'lookup' && readEarly.add(node.map));
       for (const target of action.kind === 'assign' ? action.targets : []) {
-        if (target.kind === 'every-cell') filled.add(target.map);
+        if (target.kind === 'every-cell' && !readEarly.has(target.map)) filled.add(target.map);
       }
-    });
+    }
     for (const { body } of [...program.locations, ...(init ? [init] : [])]) {
       forEachEvaluated(body, visit);
       forEachAction(body, (action) => action.kind === 'assign' && action.targets.forEach(visit));

@@ -214,14 +214,11 @@ export class ValueFlow {
   }
 
   private noted(term: Term, flow: Flow): Values {
-    const values = this.evaluate(term, flow);
-    this.found.set(
-      term,
-      union(
-        cached(this.found, term, () => NONE),
-        values,
-      ),
-    );
+    return this.note(term, this.evaluate(term, flow));
+  }
+
+  private note(term: Term, values: Values): Values {
+    this.found.set(term, union(this.found.get(term) ?? NONE, values));
     return values;
   }
 
@@ -250,20 +247,15 @@ export class ValueFlow {
       }
       case 'application': {
         const { name, role } = this.program.symbols[term.symbol];
-        const operands = term.args.map((arg) => this.evaluate(arg, store));
+        const operands = term.args.map((arg) => this.noted(arg, store));
         if (role !== 'operator') return ANY;
         const results = this.few(operands)?.map((each) =>
           each.every((operand) => typeof operand === 'number') ? calculate(name, each) : undefined,
         );
-        const values = results?.every((result) => Number.isSafeInteger(result)) ? valuesOf(results as number[]) : ANY;
-        this.found.set(
+        return this.note(
           term,
-          union(
-            cached(this.found, term, () => NONE),
-            values,
-          ),
+          results?.every((result) => Number.isSafeInteger(result)) ? valuesOf(results as number[]) : ANY,
         );
-        return values;
       }
       default:
         return ANY;

@@ -1,4 +1,5 @@
 /** What to tell the user beside the verdicts. */
+import { liveBefore, liveVariables } from '../analysis/liveness.js';
 import type { PropertyResult, Trace } from '../explanation/results.js';
 import type { Verification } from '../ladder/verification.js';
 import { forEachAction, variablesAt } from '../program/walk.js';
@@ -12,10 +13,11 @@ interface Findings {
   /** Absent where the results are not compared. */
   readonly outputs?: readonly Output[];
   readonly difference?: Trace;
+  readonly differs: boolean;
   readonly neverEnds: boolean;
 }
 
-export function warningsFor(sides: readonly Side[], { outputs, difference, neverEnds }: Findings): Warning[] {
+export function warningsFor(sides: readonly Side[], { outputs, difference, differs, neverEnds }: Findings): Warning[] {
   const start = { source: sides[0].program.source, start: 0, end: 0 };
   const emptily = (kind: Warning['kind'], cause: string): Warning =>
     warningAt(start, kind, `${cause}, so ${SAME_RESULT} says nothing`);
@@ -28,12 +30,29 @@ export function warningsFor(sides: readonly Side[], { outputs, difference, never
     );
   return [
     ...sides.flatMap(({ warnings }) => warnings),
+    ...(differs ? sides.flatMap(unsetLocals) : []),
     ...(outputs && neverEnds ? [emptily('no-common-end', 'no data lets both programs terminate')] : []),
     ...(outputs?.length === 0 ? [emptily('no-output', 'neither program sets an output')] : []),
     ...sides.flatMap((side, i) =>
       differing.filter((name) => !assigns(sides[1 - i], name)).map((name) => oneSided(side, name)),
     ),
   ];
+}
+
+/** Each call draws such a local anew, so even a program and its copy can differ. */
+function unsetLocals({ program: { locations, variables } }: Side): Warning[] {
+  const live = liveVariables(locations, () => undefined);
+  const warnings = new Map<number, Warning>();
+  for (const { body } of locations) {
+    liveBefore(body, live, ({ isEntry, targets, values, span }, later) => {
+      const unset = isEntry ? targets.filter((_, i) => values[i].kind === 'choice').flatMap(variablesAt) : [];
+      for (const local of unset.filter((each) => later.has(each))) {
+        const message = `this call may read its local '${variables[local].name}' before it is set, and then gets any value`;
+        if (span) warnings.set(local, warningAt(span, 'unset-local', message));
+      }
+    });
+  }
+  return [...warnings.values()];
 }
 
 function firstAssignment({ program: { locations, init, variables } }: Side, name: string): Span | undefined {

@@ -93,6 +93,7 @@ export class Equivalence {
       warnings: warningsFor(this.sides, {
         outputs: this.asked.includes(SAME_RESULT) ? this.pair.outputs : undefined,
         difference: this.traces.get(SAME_RESULT),
+        differs: this.traces.size > 0,
         neverEnds: this.whole.goalNamed(NEVER_BOTH_TERMINATE).finding?.verdict === 'holds',
       }),
     };

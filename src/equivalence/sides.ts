@@ -8,11 +8,11 @@ import type { Program } from '../program/ir.js';
 import { rolesOf } from '../program/roles.js';
 import type { Budget } from '../support/budget.js';
 import { suggestion } from '../support/wording.js';
-import { descendants, isRoutine, isSpecItem, isStatement, partsOf } from '../syntax/ast.js';
-import type { Assignment, Item, Statement, Target } from '../syntax/ast.js';
+import { isSpecItem, type Item } from '../syntax/ast.js';
 import { errorAt, type Warning } from '../syntax/diagnostic.js';
 import { parseFile } from '../syntax/parse.js';
-import { Source, type Span } from '../syntax/source.js';
+import { Source } from '../syntax/source.js';
+import { requireComparable } from './comparable.js';
 
 export const SIDE_NAMES = ['old', 'new'] as const;
 
@@ -32,8 +32,9 @@ export function readSides(sources: readonly Source[], overrides: Overrides, budg
     const own = Object.entries(overrides).filter(([name]) => declares(items, name) || !declares(files.flat(), name));
     return expand(items, [], Object.fromEntries(own), budget);
   });
-  for (const { program } of expanded) program.forEach(requireDeterministic);
-  const roles = rolesOf(expanded.flatMap(({ program }) => program));
+  const items = expanded.flatMap(({ program }) => program);
+  const roles = rolesOf(items);
+  requireComparable(items, roles);
   return expanded.map((each, i) => {
     const task = compile(sources[i], each, {}, roles);
     if (task.program.init) answersOfInit(prepare(task, budget).program, budget);
@@ -61,42 +62,4 @@ export function outputsOf(sides: readonly Side[], wanted: readonly string[]): st
     namesIn(side).filter((name) => assigns(side, name) && !side.temporaries.has(name)),
   );
   return [...new Set(wanted.length > 0 ? wanted : assigned)];
-}
-
-function requireDeterministic(item: Item): void {
-  if (item.kind === 'process' || item.kind === 'rule')
-    {refuse(item.name.span, `a ${item.kind}`, 'write it as top-level statements');}
-  const root = isRoutine(item) || item.kind === 'init' ? item.body : isStatement(item) ? item : undefined;
-  for (const statement of root ? descendants([root]) : []) evaluatedIn(statement).forEach(requireOneValue);
-}
-
-type Evaluated = Assignment['values'][number] | Target;
-
-function evaluatedIn(statement: Statement): readonly Evaluated[] {
-  switch (statement.kind) {
-    case 'assignment':
-      return [...statement.targets, ...statement.values];
-    case 'call':
-      return [statement.target ?? [], statement.args].flat();
-    case 'if':
-      return statement.arms.map(({ head }) => head.test);
-    case 'while':
-      return [statement.head.test];
-    case 'return':
-      return statement.value ? [statement.value] : [];
-    default:
-      return 'condition' in statement ? [statement.condition] : [];
-  }
-}
-
-function requireOneValue(node: Evaluated): void {
-  const instead = 'use an input, or a function of the inputs, which both programs then share';
-  if (node.kind === 'choice') refuse(node.span, "'*'", instead);
-  if (node.kind === 'fresh') refuse(node.span, "'fresh()'", instead);
-  if (node.kind === 'enumeration' || node.kind === 'range') refuse(node.span, 'a choice from a set', instead);
-  if (node.kind !== 'every-cell') partsOf(node).forEach(requireOneValue);
-}
-
-function refuse(span: Span, what: string, advice: string): never {
-  throw errorAt(span, `'equiv' compares deterministic programs, so it cannot take ${what}; ${advice}`);
 }

@@ -72,6 +72,8 @@ export class SymbolicMachine implements Machine {
   private shortcut: Shortcut | undefined;
   private readonly scripted = { answers: 0, keyAnswers: 0 };
   private isComparingKeys = false;
+  /** What `*` has given in the current assignment, which no variable has yet. */
+  private readonly pending: number[] = [];
 
   constructor(
     readonly data: Data,
@@ -110,13 +112,19 @@ export class SymbolicMachine implements Machine {
   }
 
   unknownValue(): number {
-    return this.data.open().newClass();
+    const value = this.data.open().newClass();
+    this.pending.push(value);
+    return value;
+  }
+
+  assigning(): void {
+    if (this.pending.length > 0) this.pending.length = 0;
   }
 
   freshValue(term: Fresh): number {
     const { data } = this;
     const sort = present(data.open().vocabulary.sorts.ofLeaves.get(term));
-    const value = data.fresh.draw(sort, (variable) => data.isInGraph(variable));
+    const value = data.fresh.draw(sort, (variable) => data.isInGraph(variable), this.pending);
     data.maps.noteFreshKey(value, sort);
     return value;
   }
@@ -284,6 +292,7 @@ export class SymbolicMachine implements Machine {
 
   private restart(): void {
     this.scripted.answers = this.scripted.keyAnswers = 0;
+    this.assigning();
     this.feasible = true;
     this.guessed = false;
     this.observer?.started?.();

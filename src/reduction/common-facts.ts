@@ -16,14 +16,14 @@ export class CommonFacts {
     this.sides = [new Data(vocabulary), new Data(vocabulary)];
   }
 
-  /** The id of that graph, unless their maps have different numbers of writes. */
+  /** The id of that graph, unless they differ in the numbers of writes, or in which constants are equal. */
   of(...ids: readonly [number, number]): number | undefined {
     const { data } = this;
     const [first, second] = this.sides.map((side, i) => {
       data.graphId = ids[i];
       return side.copyGraph(data);
     });
-    if (shapeOf(first.logs) !== shapeOf(second.logs)) return undefined;
+    if (shapeOf(first) !== shapeOf(second)) return undefined;
     const { graph } = data;
     graph.clear(FIRST_DATA_CLASS);
     this.classes.clear();
@@ -97,6 +97,12 @@ export class CommonFacts {
   }
 }
 
-function shapeOf(logs: readonly Log[]): string {
-  return logs.map(({ map, fill, foldedAt, writes }) => [map, fill === UNBOUND, foldedAt, writes.length]).join(';');
+function shapeOf({ logs, classOf, vocabulary }: CongruenceGraph): string {
+  // A slot names a value by one of its constants, and so means something else where others equal that one.
+  const constants =
+    vocabulary.distinct.length > 1 ? vocabulary.distinct.flat().map((constant) => classOf[constant]) : [];
+  return [
+    constants.map((c) => constants.indexOf(c)),
+    ...logs.map(({ map, fill, foldedAt, writes }) => [map, fill === UNBOUND, foldedAt, writes.length]),
+  ].join(';');
 }

@@ -110,10 +110,14 @@ export class Shapes {
         const way = isUpdate ? String(this.ofAction(action, renaming)) : EXCLUSIVE;
         for (const variable of action.targets.flatMap(variablesAt)) use(variable, way);
       }
-      // What ends a step must keep its place among the writes. Assertions may pass each other.
+      // What ends a step must keep its place among the writes. Assertions may pass each other, unless one teaches
+      // something: the failed state keeps that.
       const isPlain = action.kind === 'assign' || action.kind === 'branch' || action.kind === 'call';
       if (action.kind !== 'branch' && action.kind !== 'call') {
-        use('control', isPlain ? 'write' : action.kind === 'assert' ? 'assert' : EXCLUSIVE);
+        use(
+          'control',
+          isPlain ? 'write' : action.kind === 'assert' && teachesNothing(action.condition) ? 'assert' : EXCLUSIVE,
+        );
       } else if (evaluatedBy(action).some((node) => !teachesNothing(node))) use('control', 'write');
     });
     return uses;

@@ -34,6 +34,7 @@ export interface Warning extends Diagnostic {
     | 'grouping'
     | 'no-common-end'
     | 'no-output'
+    | 'unset-local'
     | 'one-sided-output'
     | 'undecided-comparison'
     | 'unreached-label'

@@ -88,6 +88,7 @@ for (const marked of [
   'if (^*) skip;',
   'x := ^{a, b};',
   'x := f(^fresh());',
+  'm[a] := n[a]; assert(^m == n);',
   'process ^P { skip; }',
   'rule ^R { skip; }',
 ]) {
@@ -124,6 +125,18 @@ test('a difference is one input, two runs, and every output that differs', (t) =
   );
   t.like(warnings, [{ kind: 'one-sided-output', file: 'a.upl', line: 2 }]);
   t.regex(warnings[0].message, /local y;/);
+});
+
+test('a constant of one program cannot be assigned to in the other', (t) => {
+  t.throws(() => equiv('distinct K, L; x := K;', 'K := L; x := L;'), {
+    instanceOf: InputError,
+    message: /^new:1:1: 'K' is a constant/,
+  });
+});
+
+test('a difference that may come from an unset local says so', (t) => {
+  const text = 'procedure p() { local t; return t; } x := call p();';
+  t.like(equiv(text, text), { properties: [{ verdict: 'fails' }], warnings: [{ kind: 'unset-local' }] });
 });
 
 test('an empty proof is warned of', (t) => {

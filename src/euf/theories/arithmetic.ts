@@ -24,11 +24,11 @@ export class Arithmetic implements Theory {
     return name !== '+' || args.every((arg, i) => !isPositive(args[1 - i]) || this.order.learn(arg, result));
   }
 
-  /** Whether a merge could still teach something of an operand that is frozen by then: that it lies below the result. */
+  /** Whether a merge could still make one operand a number, and so teach how the other stands to a result that is gone. */
   isOpen({ symbol, args }: Pick<Entry, 'symbol' | 'args'>): boolean {
     const { name, role, arity } = this.graph.vocabulary.symbols[symbol];
     if (role !== 'operator' || arity !== 2 || (name !== '+' && name !== '-')) return false;
-    return args.every((arg) => !this.graph.isKnown(arg));
+    return args.every((arg) => this.graph.numberIn(arg) === undefined) && args.some((arg) => !this.graph.isKnown(arg));
   }
 
   afterMerge(pending: number[], onLoss?: (lost: Entry) => void): boolean {

@@ -9,8 +9,8 @@ export class FreshValues implements Theory {
 
   constructor(private readonly graph: CongruenceGraph) {}
 
-  /** It is set apart only from values of its sort, since it can never meet another. */
-  draw(sort: number, isInGraph: (variable: number) => boolean): number {
+  /** It is set apart only from values of its sort, since it can never meet another, and from those that are `pending`. */
+  draw(sort: number, isInGraph: (variable: number) => boolean, pending: readonly number[]): number {
     const { graph } = this;
     const { sorts, variables } = graph.vocabulary;
     const met = new Set(
@@ -18,6 +18,7 @@ export class FreshValues implements Theory {
         .filter(isInGraph)
         .map((variable) => graph.read(variable)),
     );
+    for (const c of pending) met.add(graph.current(c));
     const meet = (classes: readonly number[], symbol: number, offset: number): void =>
       classes.forEach((c, i) => sorts.ofSymbols[symbol][offset + i] === sort && met.add(c));
     for (const entry of graph.entries) {
