@@ -19,7 +19,7 @@ const OPERATORS = new Map([
     '+ 2',
     {
       name: 'plus',
-      body: `(ite ${ARE_NUMBERS} (+ a b) (ite (and (positive b) (<= open a)) (+ a b) (ite (and (positive a) (<= open b)) (+ a b) open)))`,
+      body: `(ite (or ${ARE_NUMBERS} (and (positive b) (<= open a)) (and (positive a) (<= open b))) (+ a b) open)`,
     },
   ],
   ['- 2', { name: 'minus', body: `(ite (or ${ARE_NUMBERS} (and (positive b) (>= open a))) (- a b) open)` }],
@@ -163,7 +163,7 @@ export class SmtVocabulary {
     const [domain, result] = [new Array<string>(arity).fill('Value').join(' '), role === 'relation' ? 'Bool' : 'Value'];
     if (role !== 'operator' && !isCommutative) return [`(declare-fun ${name} (${domain}) ${result})`];
     const open = isCommutative
-      ? `(ite (<= a b) (open_${name} a b) (open_${name} b a))`
+      ? `(open_${name} (ite (<= a b) a b) (ite (<= a b) b a))`
       : `(open_${name} ${arity === 1 ? 'a' : 'a b'})`;
     const body =
       role === 'operator' ? `(let ((open ${open})) ${present(OPERATORS.get(`${own} ${arity}`)).body})` : open;
