@@ -66,19 +66,21 @@ export class Constraints {
     const closure = new Closure(this.termCount, this.applied, this.symbols);
     const terms = new Map(this.literals);
     const termOf = (value: number): number => cached(terms, value, () => closure.add());
-    let pending = [...this.equalities, ...assumed.map(([term, value]): Pair => [term, termOf(value)])];
+    closure.merge([...this.equalities, ...assumed.map(([term, value]): Pair => [term, termOf(value)])]);
     for (;;) {
-      closure.merge(pending);
       const literals = new Map([...terms].map(([value, term]) => [closure.find(term), value]));
       if (literals.size < terms.size) return undefined;
       const solution = { find: closure.find, literals };
-      pending = this.applied.flatMap((application): Pair[] => {
+      let hasMerged = false;
+      // Each result is known to the next application at once, so a long count takes one round.
+      for (const application of this.applied) {
         const value = this.evaluate(application, solution);
-        return value === undefined || literals.get(closure.find(application.term)) === value
-          ? []
-          : [[application.term, termOf(value)]];
-      });
-      if (pending.length === 0) return this.keepsApart(solution) && this.isOrdered(solution) ? solution : undefined;
+        if (value === undefined || closure.find(termOf(value)) === closure.find(application.term)) continue;
+        closure.merge([[application.term, termOf(value)]]);
+        literals.set(closure.find(application.term), value);
+        hasMerged = true;
+      }
+      if (!hasMerged) return this.keepsApart(solution) && this.isOrdered(solution) ? solution : undefined;
     }
   }
 
