@@ -38,16 +38,18 @@ export class MoveRecorder extends Recorder {
   }
 
   ranAhead(thread: number, first: number): void {
-    const earlier = this.moves(first);
-    this.started();
-    [this.earlier, this.ahead] = [earlier, thread];
+    this.earlier.push(this.latest(first));
+    super.started();
+    this.ahead = thread;
   }
 
   moves(first: number): Move[] {
+    return first === NO_THREAD ? [REPEAT] : [...this.earlier, this.latest(first)];
+  }
+
+  private latest(first: number): Move {
     const { answers, keyAnswers, tests } = this;
-    return first === NO_THREAD
-      ? [REPEAT]
-      : [...this.earlier, { thread: this.ahead ?? first, answers, keyAnswers, tests }];
+    return { thread: this.ahead ?? first, answers, keyAnswers, tests };
   }
 }
 
@@ -60,12 +62,16 @@ export function recording<Result>({ machine }: Stepper, work: (recorder: MoveRec
   }
 }
 
+function edgeOf({ thread, answers, keyAnswers, tests }: Move, target: number, certain: boolean): Edge {
+  return { thread, answers, keyAnswers, tests, target, certain };
+}
+
 /** In a space without reductions. */
 export function movesFrom(space: StateSpace, state: number): Edge[] {
   const edges: Edge[] = [];
   recording(space.stepper, (recorder) =>
     space.forEachStep(state, {
-      step: (target, certain, thread) => edges.push({ ...recorder.moves(thread)[0], target, certain }),
+      step: (target, certain, thread) => edges.push(edgeOf(recorder.moves(thread)[0], target, certain)),
     }),
   );
   return edges;
@@ -73,7 +79,7 @@ export function movesFrom(space: StateSpace, state: number): Edge[] {
 
 /** The ways from a state that agree with a move's thread and answers, and with its `keyAnswers` if it has them. */
 export function movesLike(space: StateSpace, state: number, move: Script & Pick<Move, 'thread'>): Edge[] {
-  if (move.thread === NO_THREAD) return [{ ...REPEAT, target: state, certain: true }];
+  if (move.thread === NO_THREAD) return [edgeOf(REPEAT, state, true)];
   return guidedMoves(space, state, move.thread, move);
 }
 
@@ -82,7 +88,7 @@ export function guidedMoves(space: StateSpace, state: number, mover: number, gui
   const stepper = space.focus(state);
   recording(stepper, (recorder) => {
     const step = (next: Int32Array, certain: boolean, thread: number): void => {
-      edges.push({ ...recorder.moves(thread)[0], target: space.intern(next, state), certain });
+      edges.push(edgeOf(recorder.moves(thread)[0], space.intern(next, state), certain));
     };
     stepper.forEachWay(mover, { step }, guide);
   });
