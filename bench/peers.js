@@ -94,3 +94,34 @@ export const LOCKSTEP_AS_HORN_CLAUSES = {
     [3, `(and (= c d) (= a b) (distinct ${applied('a', 'x')} ${applied('b', 'y')}))`, {}, false],
   ]),
 };
+
+/** The system of examples/german.upl, with two data values, and with Murphi's own symmetry over nodes and data. */
+export function germanInMurphi(nodes) {
+  const rule = (guard, body) => `rule ${guard} ==> begin ${body} end;`;
+  const hand = (kind) =>
+    `c[i].grant := ${kind}; c[i].grantData := memory; c[i].sharer := true; undefine command; undefine client;`;
+  const is = (field, value) => `!isundefined(${field}) & ${field} = ${value}`;
+  const mayGrant = (kind) => `${is('command', kind)} & client = i & isundefined(c[i].grant) & !exclusive`;
+  return `type Node: scalarset(${nodes}); Value: scalarset(2);
+      Message: enum { ReqS, ReqE, Inv, InvAck, GntS, GntE };
+      Cache: record state: enum { I, S, M }; request, grant, ack: Message; data, grantData, ackData: Value; sharer, pending: boolean; end;
+    var c: array [Node] of Cache; exclusive: boolean; command: Message; client: Node; memory, latest: Value;
+    ruleset v: Value do startstate begin
+      for i: Node do c[i].state := I; c[i].sharer := false; c[i].pending := false; end;
+      exclusive := false; memory := v; latest := v;
+    end end;
+    ruleset i: Node do
+      ${rule('isundefined(c[i].request) & c[i].state = I', 'c[i].request := ReqS;')}
+      ${rule('isundefined(c[i].request) & c[i].state != M', 'c[i].request := ReqE;')}
+      ${rule('isundefined(command) & !isundefined(c[i].request)', 'command := c[i].request; client := i; undefine c[i].request; for j: Node do c[j].pending := c[j].sharer end;')}
+      ${rule('isundefined(c[i].grant) & c[i].pending & !isundefined(command) & (command = ReqE | exclusive)', 'c[i].grant := Inv; c[i].pending := false;')}
+      ${rule(`${is('c[i].grant', 'Inv')} & isundefined(c[i].ack)`, 'if c[i].state = M then c[i].ackData := c[i].data end; undefine c[i].grant; c[i].ack := InvAck; c[i].state := I; undefine c[i].data;')}
+      ${rule('!isundefined(c[i].ack) & !isundefined(command)', 'undefine c[i].ack; c[i].sharer := false; if exclusive then exclusive := false; memory := c[i].ackData; undefine c[i].ackData end;')}
+      ${rule(mayGrant('ReqS'), hand('GntS'))}
+      ${rule(`${mayGrant('ReqE')} & forall j: Node do !c[j].sharer end`, `${hand('GntE')} exclusive := true;`)}
+      ${rule('!isundefined(c[i].grant) & c[i].grant != Inv', 'c[i].state := c[i].grant = GntS ? S : M; c[i].data := c[i].grantData; undefine c[i].grant; undefine c[i].grantData;')}
+      ruleset v: Value do ${rule('c[i].state = M', 'c[i].data := v; latest := v;')} end;
+    end;
+    invariant forall i: Node do forall j: Node do i != j & c[i].state = M -> c[j].state = I end end;
+    invariant (!exclusive -> memory = latest) & forall i: Node do c[i].state != I -> c[i].data = latest end;\n`;
+}
