@@ -18,6 +18,8 @@ buildSync({
   bundle: true,
   platform: 'node',
   target: 'node20',
+  // Reading and scanning the file is a good part of a small check.
+  minify: true,
   external: ['@viz-js/viz'],
   alias: { 'string-width': './scripts/ascii-width.js' },
   banner: {

@@ -14,7 +14,6 @@ import { emptyLabelling, label, truthIn } from './labelling.js';
 
 /** States are labelled in batches, so that a limit finds nearly all explored states labelled. */
 const BATCH = 512;
-const LEAST_BATCH = 16;
 
 export interface ModelOptions {
   readonly reducer?: Reducer;
@@ -99,7 +98,7 @@ export class Model {
     };
     while (this.explored < count && !this.isComplete && !enough?.()) {
       budget.status = { ...budget.status, activity: 'exploring', states: this.explored };
-      const end = Math.min(count, this.explored + Math.min(BATCH, LEAST_BATCH + (this.explored >> 2)));
+      const end = Math.min(count, this.explored + Math.min(BATCH, 1 + (this.explored >> 2)));
       space.machine.observer = observer ?? (this.program.assertions.length > 0 ? this.assertionWatcher : undefined);
       edges?.keepSources(source);
       for (; source < end && space.reaches(source); source++) {

@@ -8,6 +8,9 @@ import { liveVariables } from './liveness.js';
 
 const MAX_LIVENESS_BITS = 2 ** 31;
 
+/** Every model of a program needs the same. */
+const liveness = new WeakMap<Program, BitSet[]>();
+
 /** A variable is held if it is in `always`, or in `at[l]` for the location `l` of some thread. */
 export class Holding {
   /** The locations whose step may let go of a variable. */
@@ -19,7 +22,7 @@ export class Holding {
     readonly at: readonly BitSet[],
   ) {
     program.locations.forEach((location, from) => {
-      const keepsAll = (to: number): boolean => at[from] === at[to] || at[from].isSubsetOf(at[to].union(always));
+      const keepsAll = (to: number): boolean => at[from] === at[to] || at[from].isSubsetOf(at[to], always);
       if (!targetsOf(location.body).every(keepsAll)) this.releasing.add(from);
     });
   }
@@ -51,7 +54,8 @@ export function holdLive(program: Program, atoms: readonly Atom[], budget: Budge
   if (variables.length * locations.length > MAX_LIVENESS_BITS) return holdAll(program);
   const always = BitSet.of(program.distinct.flat());
   for (const { condition } of atoms) forEachVariable(condition, (variable) => always.add(variable));
-  const live = liveVariables(locations, () => budget.spend(16 + (variables.length >> 5)));
+  const live = liveness.get(program) ?? liveVariables(locations, () => budget.spend(16 + (variables.length >> 5)));
+  liveness.set(program, live);
   for (const { isRule, entry } of program.threads) if (isRule) live[entry].forEach((variable) => always.add(variable));
   return new Holding(program, always, live);
 }

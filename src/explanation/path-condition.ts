@@ -142,7 +142,9 @@ export class PathCondition implements Machine {
   writeCell(map: number, keys: number[], value: number): void {
     const before = this.valueOf(map);
     this.touch(map, keys);
-    this.maps.set(map, { ...before, writes: [...before.writes, [...keys, value]] });
+    const after = { ...before, writes: [...before.writes, [...keys, value]] };
+    this.maps.set(map, after);
+    for (const replacement of this.deed.replaced) if (replacement.map === map) replacement.after = after;
     this.wrote({ variable: map, keys, term: value });
   }
 

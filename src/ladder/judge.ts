@@ -23,7 +23,7 @@ import { WORK_PER_SECOND } from './scheduler.js';
 
 const PICTURE_STATES = 40;
 const PICTURE_PATH_STATES = 120;
-const SHORTENING_WORK = WORK_PER_SECOND / 2;
+const SHORTENING_WORK = WORK_PER_SECOND / 3;
 
 /** Where a conclusion comes from. */
 export interface Origin {

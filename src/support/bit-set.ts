@@ -36,9 +36,14 @@ export class BitSet {
     return this.words.every((word) => word === 0);
   }
 
-  isSubsetOf(other: BitSet): boolean {
-    const theirs = other.words;
-    return this.words.every((word, i) => (word & ~(i < theirs.length ? theirs[i] : 0)) === 0);
+  /** Of `other`, or of its union with `more`. */
+  isSubsetOf(other: BitSet, more = other): boolean {
+    const { words } = this;
+    for (let i = 0; i < words.length; i++) {
+      const theirs = (i < other.words.length ? other.words[i] : 0) | (i < more.words.length ? more.words[i] : 0);
+      if ((words[i] & ~theirs) !== 0) return false;
+    }
+    return true;
   }
 
   union(other: BitSet): BitSet {

@@ -58,3 +58,8 @@ testWith(['z3'], 'z3 agrees that a fresh value differs from a * before it', (t) 
   const { text } = certificate(parse('x, d, n := *, *, fresh(); y := f(d); assert(x != n);'));
   t.regex(run('z3', ['-in'], { input: text }).stdout, /^(unsat\n)+$/);
 });
+
+test('a cell that is written after its map is replaced shows the written value', (t) => {
+  const { steps } = check(parse('distinct L; m, m[L] := n, a; assert(m == n);')).properties[0].trace;
+  t.deepEqual(steps[0].changes, [{ name: 'm[L]', value: '?a0' }]);
+});
