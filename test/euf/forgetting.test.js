@@ -68,7 +68,7 @@ const CASES = {
     'assume(c < a); x := a + b; a := *; assume(b == 1); assert(c < x);',
     'unknown',
   ],
-  'a widened counter is inexact': ['holds', 'x := 0; while (*) x := x + 2; assert(x != 999);', 'unknown'],
+  'a widened counter is inexact': ['holds', 'x := 0; while (*) x := x + 2; assert(x <= 0 || x >= 2);'],
   'a sum is not above an operand unless the other is positive': ['fails', 'x := a + 0; assert(a < x);'],
   'a commutative term is found in the other order': [
     'holds',

@@ -1,6 +1,6 @@
 // A program without loops, calls or processes as one question for z3: can an assertion fail? This shares nothing with
 // the executor. Values are reals, of which the integers are the numbers, and maps are SMT-LIB's arrays.
-import { arityOf, COMMUTATIVE, CONSTANTS, MAPS, OPERATORS, SHARED } from './names.js';
+import { arityOf, COMMUTATIVE, DECLARATIONS, MAPS, OPERATORS, SHARED } from './names.js';
 
 const CONNECTIVES = { '!': 'not', '&&': 'and', '||': 'or', '->': '=>', '<->': '=' };
 const FLOOR = (x, y) => `(to_real (to_int (/ ${x} ${y})))`;
@@ -23,11 +23,13 @@ class Encoder {
   guard = 'true';
 
   constructor() {
-    const constants = ['true', 'false', ...CONSTANTS];
+    const constants = ['true', 'false', ...DECLARATIONS.flat()];
     this.env = Object.fromEntries(
       [...constants, ...SHARED, ...MAPS].map((name) => [name, this.unknown(sortOfName(name))]),
     );
-    this.assert(`(distinct ${constants.map((name) => this.env[name]).join(' ')})`);
+    for (const declared of DECLARATIONS) {
+      this.assert(`(distinct ${['true', 'false', ...declared].map((name) => this.env[name]).join(' ')})`);
+    }
     for (const name of constants) this.assert(`(not (is_int ${this.env[name]}))`);
     for (const name of [...constants, ...SHARED]) this.meet(this.env[name]);
   }
