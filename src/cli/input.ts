@@ -1,8 +1,6 @@
 import * as fs from 'node:fs';
-import { Socket } from 'node:net';
 import { basename, dirname } from 'node:path';
 import type { Readable } from 'node:stream';
-import { isatty, ReadStream } from 'node:tty';
 import type { Input } from '../library/problem.js';
 import { LimitError, type Budget } from '../support/budget.js';
 import { suggestion } from '../support/wording.js';
@@ -35,6 +33,12 @@ export async function readInput(path: string, budget: Budget): Promise<Input> {
 function streamOf(path: string, stats: fs.Stats): Readable {
   if (path === '-' || path === '/dev/stdin') return process.stdin;
   const fd = fs.openSync(path, fs.constants.O_RDONLY | (stats.isFIFO() ? fs.constants.O_NONBLOCK : 0));
+  if (stats.isFile()) return fs.createReadStream(path, { fd });
+  // These two take long to load, and a plain file needs neither.
+  const [{ Socket }, { isatty, ReadStream }] = [
+    process.getBuiltinModule('node:net'),
+    process.getBuiltinModule('node:tty'),
+  ];
   if (stats.isFIFO()) return new Socket({ fd, writable: false });
   return isatty(fd) ? new ReadStream(fd) : fs.createReadStream(path, { fd });
 }

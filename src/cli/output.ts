@@ -1,5 +1,4 @@
 import * as fs from 'node:fs';
-import { Socket } from 'node:net';
 import { dirname, join } from 'node:path';
 import type { Writable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -63,6 +62,7 @@ async function writeToDescriptor(fd: number, text: string): Promise<void> {
   // Node's own stream for a file would not notice a write that a full disk cuts short.
   if (isStandard && !stats.isFile()) await send(fd === STANDARD_OUTPUT ? process.stdout : process.stderr, text);
   else if (stats.isFIFO() || stats.isSocket()) {
+    const { Socket } = process.getBuiltinModule('node:net');
     await send(new Socket({ fd, readable: false }).on('error', ignore), text);
   } else fs.writeFileSync(fd, text);
 }

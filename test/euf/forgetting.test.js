@@ -58,6 +58,8 @@ const CASES = {
     'holds',
     'n := m; m[a] := *; k := fresh(); assert(k != m[a] && m[b] == m[b] && n[b] == n[b]);',
   ],
+  'a fresh value differs from a `*` earlier in its assignment': ['holds', 'a, k := *, fresh(); assert(k != a);'],
+  'a fresh value may be a `*` later in its assignment': ['fails', 'k, a := fresh(), *; assert(k != a);'],
   'a fresh value may be a later term': ['fails', 'k := fresh(); assert(k != f(a));'],
   'a fresh value may be in a cell that was never read': ['fails', 'k := fresh(); assert(k != m[0]);'],
   'an order outlives the value between': ['holds', 'assume(a < x && x < b); x := *; assert(a < b);'],
