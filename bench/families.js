@@ -47,3 +47,11 @@ export function diamonds(n) {
   return `y := x; ${repeat(n, (i) => `if (a${i} == b${i}) ${both('f')} else ${both('g')}`)}
     assert(x == y); ltl ends: F terminated;`;
 }
+
+/** The same rules over the cells of an array, or over plain variables. */
+export function switchesInRules(n, isArray) {
+  const cell = (i) => (isArray ? `s[${i}]` : `s${i}`);
+  return `init { ${repeat(n, (i) => `${cell(i)} := false;`)} }
+    ${repeat(n, (i) => `rule Toggle${i} { ${cell(i)} := !${cell(i)}; }`)}
+    ctl resettable: AG EF (${repeat(n, (i) => `!${cell(i)}`, ' && ')});`;
+}

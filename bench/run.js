@@ -1,75 +1,37 @@
 // npm run bench [-- RUNS]: cupcheck and its peers, as Markdown tables. A peer that is not installed is left out.
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { cpus, tmpdir, totalmem } from 'node:os';
-import { join, resolve } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { cpus, totalmem } from 'node:os';
+import { join } from 'node:path';
+import { measureDesigns } from './designs.js';
 import { cas, diamonds, lockstep, registers, switches } from './families.js';
 import { FORMULAS, inCupcheck, inSmv } from './formulas.js';
 import { isInstalled, measure } from './measure.js';
 import { LOCKSTEP_AS_HORN_CLAUSES, lockstepInPromela, switchesInPromela, switchesInSmv } from './peers.js';
+import {
+  count,
+  CUPCHECK,
+  cupcheck,
+  cwd,
+  inProject,
+  report,
+  runs,
+  saved,
+  secondsFor,
+  spin,
+  table,
+  target,
+} from './table.js';
 
-const runs = Number(process.argv[2] ?? 5);
-const cwd = mkdtempSync(join(tmpdir(), 'cupcheck-bench-'));
-const inProject = (path) => resolve(import.meta.dirname, '..', path);
-const CUPCHECK = [process.execPath, inProject('dist/cupcheck.cjs')];
 const NUSMV = process.env.NUSMV ?? 'NuSMV';
-
-const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);
-const count = (n) => (Number.isFinite(n) ? Math.round(n).toLocaleString('en') : '');
-
-function table(...headings) {
-  console.log();
-  row(...headings);
-  row(...headings.map(() => '---'));
-}
-
-function report(name, tool, measured, states, result) {
-  row(
-    name,
-    tool,
-    count(states),
-    measured.seconds.toFixed(measured.seconds < 1 ? 3 : 2),
-    count(measured.megabytes),
-    result,
-  );
-  return { ...measured, states };
-}
-
-function saved(name, text) {
-  writeFileSync(join(cwd, name), text);
-  return name;
-}
-
-function cupcheck(name, files, times = runs) {
-  const measured = measure([...CUPCHECK, 'check', ...files, '--json'], { cwd, runs: times });
-  const { model, properties } = JSON.parse(measured.output);
-  const verdicts = [...new Set(properties.map(({ verdict }) => verdict))].join(', ');
-  return {
-    ...report(name, 'cupcheck', measured, model.states, `${verdicts}, rung ${model.rung.index}`),
-    model,
-    verdicts,
-  };
-}
+const PEER_SECONDS = 10;
 
 const family = (generate, n) => cupcheck(`${generate.name} ${n}`, [saved('program.upl', generate(n))]);
-
-function spin(name, tool, promela, compileFlags, searchFlags) {
-  if (!isInstalled('spin') || !isInstalled('gcc')) return undefined;
-  const steps = `spin -a ${saved('model.pml', promela)} && gcc -O2 ${compileFlags} -o pan pan.c && ./pan -n ${searchFlags}`;
-  const measured = measure(['sh', '-c', steps], { cwd, runs });
-  const isProof = measured.output.includes('errors: 0') && !/too small|not completed/.test(measured.output);
-  return report(
-    name,
-    tool,
-    measured,
-    Number(/(\S+) states, stored/.exec(measured.output)?.[1]),
-    isProof ? 'holds' : 'NO PROOF',
-  );
-}
 
 console.log(
   `${cpus()[0].model}, ${cpus().length} cores, ${count(totalmem() / 2 ** 30)} GB, Node ${process.version}; medians of ${runs} runs.`,
 );
 table('program', 'tool', 'states', 'seconds', 'peak MB', 'result');
+const designs = measureDesigns();
 const large = family(switches, 16);
 const spinLtl = spin('switches 16', 'SPIN, LTL', switchesInPromela(16), '', '-a -m10000000 -w24');
 spin('switches 16', 'SPIN, states only', switchesInPromela(16), '-DSAFETY -DNOCLAIM', '-m4000000 -w24');
@@ -99,10 +61,11 @@ for (const values of [3, 4, 5]) {
     lockstepInPromela(values),
     '-DSAFETY',
     values === 5 ? '-w25' : '',
+    1,
   );
 }
 for (const [encoding, clauses] of isInstalled('z3') ? Object.entries(LOCKSTEP_AS_HORN_CLAUSES) : []) {
-  const measured = measure(['z3', '-T:30', saved('horn.smt2', clauses)], { cwd, runs: 1 });
+  const measured = measure(['z3', `-T:${PEER_SECONDS}`, saved('horn.smt2', clauses)], { cwd, runs: 1 });
   const answer = measured.output.trim();
   report(`the paper's example, Horn clauses ${encoding}`, 'z3', measured, NaN, answer === 'sat' ? 'holds' : answer);
 }
@@ -128,13 +91,16 @@ for (const [n, file, tool, commandIn, proof] of [
 
 const wide = FORMULAS.map(([generate, n]) => {
   const [name, problem] = [`${generate.name} ${n}`, generate(n)];
-  const { seconds, verdicts } = cupcheck(name, [saved('program.upl', inCupcheck(problem))]);
+  const own = cupcheck(name, [saved('program.upl', inCupcheck(problem))]);
   if (isInstalled(NUSMV)) {
-    const measured = measure(['timeout', '30', NUSMV, '-dcx', saved('model.smv', inSmv(problem))], { cwd, runs: 1 });
+    const measured = measure(['timeout', String(PEER_SECONDS), NUSMV, '-dcx', saved('model.smv', inSmv(problem))], {
+      cwd,
+      runs: 1,
+    });
     const answer = { true: 'holds', false: 'fails' }[/is (true|false)/.exec(measured.output)?.[1]];
     report(name, 'NuSMV', measured, NaN, answer ?? 'timeout');
   }
-  return verdicts === problem.verdict ? seconds : Number.MAX_VALUE;
+  return secondsFor(problem.verdict, own);
 });
 
 const rate = ({ states, seconds }) => states / seconds;
@@ -142,27 +108,12 @@ const perState = (run) => ({
   time: (run.seconds - paper.seconds) / run.states,
   memory: (run.megabytes - paper.megabytes) / run.states,
 });
-const target = (name, value, relation, bound) => {
-  if (Number.isFinite(value)) {
-    row(
-      name,
-      Number(value.toPrecision(3)),
-      `${relation} ${bound}`,
-      (relation === '≤' ? value <= bound : value >= bound) ? 'yes' : 'NO',
-    );
-  }
-};
 table('measure', 'value', 'target', 'met');
-target('switches 16: time over that of SPIN with LTL', large.seconds / spinLtl?.seconds, '≤', 0.5);
+target('switches 16: time over that of SPIN with LTL', large.seconds / spinLtl?.seconds, '≤', 0.35);
 target('switches 16: peak MB', large.megabytes, '≤', 500);
 target('registers 9: peak MB', partitions.megabytes, '≤', 500);
 target('registers 9: states per second over those of switches 16', rate(partitions) / rate(large), '≥', 0.5);
-target(
-  'cas 3: rung of the proof',
-  swapping.verdicts === 'holds' ? swapping.model.rung.index : Number.MAX_VALUE,
-  '≤',
-  0,
-);
+target('cas 3: rung of the proof', swapping.verdicts === 'holds' ? swapping.model.rung.index : Infinity, '≤', 0);
 target('lockstep 1000: seconds', cursors.seconds, '≤', 5);
 target('diamonds 1000: seconds', many.seconds, '≤', 5);
 target('diamonds: states at 1000 over states at 100', many.states / few.states, '≤', 10);
@@ -175,4 +126,4 @@ target(
   '≤',
   1.25,
 );
-rmSync(cwd, { recursive: true });
+for (const each of designs) target(...each);
