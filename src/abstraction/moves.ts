@@ -27,7 +27,7 @@ export interface Run {
 const REPEAT: Move = { thread: NO_THREAD, answers: [], keyAnswers: [], tests: [] };
 
 /** Notes the moves of each run of a stepper: one, unless it runs ahead. */
-export class MoveRecorder extends Recorder {
+class MoveRecorder extends Recorder {
   private earlier: Move[] = [];
   private ahead: number | undefined;
 
@@ -53,7 +53,7 @@ export class MoveRecorder extends Recorder {
   }
 }
 
-export function recording<Result>({ machine }: Stepper, work: (recorder: MoveRecorder) => Result): Result {
+function recording<Result>({ machine }: Stepper, work: (recorder: MoveRecorder) => Result): Result {
   const { observer } = machine;
   try {
     return work((machine.observer = new MoveRecorder()));

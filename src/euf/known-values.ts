@@ -10,8 +10,8 @@ import {
   type CongruenceGraph,
 } from './congruence-graph.js';
 
-export const FALSE_CODE = 1;
-export const TRUE_CODE = 2;
+const FALSE_CODE = 1;
+const TRUE_CODE = 2;
 const MAX_CODE = 0xffff;
 
 /** Short codes for the truth values, the constants and the first numbers that turn up. 0 is no code. */

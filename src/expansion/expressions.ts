@@ -9,6 +9,7 @@ import { MAX_EXPANDED_NODES, MAX_NESTING, MAX_SET_MEMBERS } from '../syntax/inpu
 import { tidyText } from '../syntax/scanner.js';
 import type { Span } from '../syntax/source.js';
 import { PREFIX_OPERATORS } from '../syntax/terminals.js';
+import { chain, leadsTo, settled } from './connectives.js';
 import { Environment } from './environment.js';
 import { numberOf, textOf, type KnownValues } from './known.js';
 
@@ -325,32 +326,4 @@ function notKnown({ span }: Expression, role: string): InputError {
 
 export function memberName(family: string, args: readonly Expression[]): string {
   return args.length === 0 ? family : `${family}(${args.map(textOf).join(', ')})`;
-}
-
-function chain(kind: 'and' | 'or', operands: readonly Expression[], span: Span): Expression {
-  const neutral: Expression = { kind: 'literal', value: kind === 'and', isKnown: true, span };
-  // The neutral value makes even a lone operand a condition.
-  const all = operands.length < 2 ? [neutral, ...operands] : operands;
-  return all.reduce((left, right) => settled({ kind, left, right, isBracketed: true, span }));
-}
-
-/** A connective of two known truth values is one itself. */
-function settled(node: Ast.Connective): Expression {
-  const { kind, left, right, span } = node;
-  if (left.kind !== 'literal' || right.kind !== 'literal' || !(left.isKnown ?? right.isKnown)) return node;
-  const [a, b] = [left.value === true, right.value === true];
-  return {
-    kind: 'literal',
-    value: { and: a && b, or: a || b, implies: !a || b, iff: a === b }[kind],
-    isKnown: true,
-    span,
-  };
-}
-
-function leadsTo(left: Expression, right: Expression, span: Span, logic?: Ast.Logic): Expression {
-  const quantifier = logic === 'ctl' ? 'A' : undefined;
-  const under = (operator: 'F' | 'G', operand: Expression): Expression => {
-    return { kind: 'temporal', quantifier, operator, operatorSpan: span, operands: [operand], span };
-  };
-  return under('G', { kind: 'implies', left, right: under('F', right), span });
 }
