@@ -15,6 +15,7 @@ import { cached, groupBy, present, range } from '../support/collections.js';
 import { clipped } from '../support/wording.js';
 import { tidyText } from '../syntax/scanner.js';
 import { lineOf } from '../syntax/source.js';
+import { diagramOf } from './smt-diagram.js';
 import { SmtEncoder, type EncodedStep, type Updates } from './smt-encoding.js';
 import { nary } from './smt-vocabulary.js';
 import { oneLine, type Exported } from './text.js';
@@ -29,6 +30,9 @@ export function certificate(problem: Problem, limits: Limits = {}): Exported & {
     return { text: new Certificate(inference).script(), warnings, provesAll: warnings.length === 0 };
   });
 }
+
+const MAX_LISTED_CASES = 300;
+const MAX_DIAGRAM_DEPTH = 1000;
 
 /** The invariant of one control point: a location for each thread. */
 interface Invariant {
@@ -97,12 +101,10 @@ class Certificate {
       return facts;
     });
     const isQuantified = (cube: Condition[]): boolean => cube.some((fact) => hasWitness(fact, program));
-    const disjuncts = [
-      this.simplifier.disjunction(cubes.filter((cube) => !isQuantified(cube))),
-      ...cubes.filter(isQuantified).map(allOf),
-    ];
+    const plain = cubes.filter((cube) => !isQuantified(cube));
+    const isLarge = plain.length > MAX_LISTED_CASES && plain.every((cube) => cube.length < MAX_DIAGRAM_DEPTH);
     const parameters = new Set<number>();
-    const texts = disjuncts.map((disjunct) => {
+    const textOf = (disjunct: Condition): string => {
       const witnesses = new Set<number>();
       forEachVariable(disjunct, (variable) =>
         (variable < program.variables.length ? parameters : witnesses).add(variable),
@@ -111,7 +113,14 @@ class Certificate {
       this.hasQuantifier ||= witnesses.size > 0;
       const bound = [...witnesses].map((witness) => `(${vocabulary.variable(witness)} Value)`).join(' ');
       return witnesses.size > 0 ? `(exists (${bound}) ${text})` : text;
-    });
+    };
+    const shared = new Map<Condition, string>();
+    const textsOf = (cube: Condition[]): string[] =>
+      cube.map((fact) => this.simplifier.share(fact)).map((fact) => cached(shared, fact, () => textOf(fact)));
+    const texts = [
+      isLarge ? diagramOf(plain.map(textsOf)) : textOf(this.simplifier.disjunction(plain)),
+      ...cubes.filter(isQuantified).map(allOf).map(textOf),
+    ];
     return {
       name: `inv${this.invariants.size}`,
       locations,

@@ -97,7 +97,7 @@ function confirm(script) {
 }
 
 testWith(['z3'], 'z3 confirms the certificate of every example', (t) => {
-  const isQuick = ({ name }) => !/^(german|paxos|ticket-lock-broken|pipeline-broken)/.test(name);
+  const isQuick = ({ name }) => !/^(german-broken|paxos|ticket-lock-broken|pipeline-broken)/.test(name);
   for (const { name, problem } of examples({ withLarge: true }).filter(isQuick)) {
     const { text, provesAll } = certificate(problem);
     t.true(confirm(text) > 1, name);
