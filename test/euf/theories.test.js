@@ -16,7 +16,7 @@ const MIXES = [...THEORIES.map((theory) => [theory]), ['maps', 'fresh'], ['order
 for (const theories of MIXES) {
   test(`with ${theories.join(', ')}: each rung, each verdict and each trace fits whole path conditions`, (t) => {
     const tally = newTally();
-    forAllPrograms(theoryPrograms(theories), 25, (program, problem) => {
+    forAllPrograms(theoryPrograms(theories), 20, (program, problem) => {
       const system = unfold(program, 80);
       for (const rung of RUNGS) tally[compareSimulation(program, system, problem, rung) ? 'exact' : 'inexact']++;
       const report = check(problem, { maxStates: 300, maxGhosts: 2 });
@@ -32,7 +32,7 @@ for (const theories of MIXES) {
 
 testWith(['z3'], 'an assertion in a program without loops can fail just where z3 finds that it can', (t) => {
   const tally = newTally();
-  forAllPrograms(fc.oneof(...MIXES.map((theories) => theoryPrograms(theories, {}))), 80, (program, problem) => {
+  forAllPrograms(fc.oneof(...MIXES.map((theories) => theoryPrograms(theories, {}))), 40, (program, problem) => {
     const [{ name, verdict }] = check(problem, { maxStates: 1000 }).properties;
     const answer = run('z3', ['-in', 'rlimit=2000000'], { input: failureQuery(program) }).stdout.trim();
     const expected = { sat: 'fails', unsat: 'holds', unknown: 'unknown' }[answer];

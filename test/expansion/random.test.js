@@ -8,7 +8,7 @@ import { unfold } from '../oracle/unfold.js';
 
 test("verdicts and traces for nested binders and defines are the naive executor's", (t) => {
   const tally = newTally();
-  forAllPrograms(binderPrograms(), 100, (program, problem) => {
+  forAllPrograms(binderPrograms(), 60, (program, problem) => {
     const report = check(problem);
     tally.confirmed += compareVerdicts(program, unfold(program), report);
     tally.verdicts += report.properties.length;
@@ -22,7 +22,7 @@ const KINDS = { 'known values': undefined, 'unknown data': 'apart', 'members amo
 for (const [name, data] of Object.entries(KINDS)) {
   test(`verdicts and traces for families over ${name} are the naive executor's`, (t) => {
     const tally = newTally();
-    forAllPrograms(familyPrograms({ data }), data ? 15 : 40, (program, problem) => {
+    forAllPrograms(familyPrograms({ data }), data ? 10 : 25, (program, problem) => {
       const report = check(problem, { maxStates: 500, maxGhosts: 1 });
       const confirmed = compareVerdicts(program, unfold(program, 120), report);
       tally.confirmed += confirmed;

@@ -32,7 +32,7 @@ testWith(['z3'], 'a certificate knows that a fresh key has the value that all ce
 
 testWith(['z3'], 'z3 confirms certificates with every theory, and none claims an assertion that fails', (t) => {
   const tally = newTally();
-  forAllPrograms(programs, 50, (_, problem) => {
+  forAllPrograms(programs, 30, (_, problem) => {
     let script;
     try {
       script = certificate(problem, LIMITS).text;

@@ -66,8 +66,9 @@ class Encoder {
 
   uninterpreted(f, args, sort = 'Real') {
     const name = `|${f} ${args.length}|`;
-    if (!this.functions.has(name))
+    if (!this.functions.has(name)) {
       this.lines.push(`(declare-fun ${name} (${args.map(() => 'Real').join(' ')}) ${sort})`);
+    }
     this.functions.add(name);
     const applied = (order) => `(${name} ${order.join(' ')})`;
     if (['+', '*', ...COMMUTATIVE].includes(f)) this.assert(`(= ${applied(args)} ${applied(args.toReversed())})`);
@@ -119,18 +120,20 @@ class Encoder {
     if (op === 'true' || op === 'false') return op;
     if (op === '*') return this.unknown('Bool');
     if (op === 'holds') return `(= ${this.term(formula.value)} ${this.env.true})`;
-    if (op === 'relation')
+    if (op === 'relation') {
       return this.uninterpreted(
         formula.f,
         args.map((arg) => this.term(arg)),
         'Bool',
       );
+    }
     if (op === 'same') {
       const key = this.term('*');
       return `(= ${formula.maps.map((map) => this.meet(select(this.env[map], [key]))).join(' ')})`;
     }
-    if (!args)
+    if (!args) {
       return `(${{ '==': '=', '!=': 'distinct' }[op] ?? op} ${this.term(formula.left)} ${this.term(formula.right)})`;
+    }
     const first = this.condition(args[0]);
     if (op === '!') return `(not ${first})`;
     const goesOn = { '||': `(not ${first})`, '<->': 'true' }[op] ?? first;

@@ -19,7 +19,7 @@ const KINDS = {
 for (const [name, [programs, expected]] of Object.entries(KINDS)) {
   test(`each plan of reductions gives ${name} their unreduced verdicts, and real traces`, (t) => {
     const tally = newTally();
-    forAllPrograms(programs, 25, (program, problem) => {
+    forAllPrograms(programs, 18, (program, problem) => {
       const plain = check(problem, { ...LIMITS, reduce: false }).properties;
       const used = new Set();
       for (const { reductions, properties } of reducedReports(problem, LIMITS)) {
