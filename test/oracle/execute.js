@@ -35,10 +35,13 @@ function assigned(targets, terms, config, domain) {
   );
 }
 
-/** Runs `body` to its end, or until it fails or waits. */
-function atOnce(program, body, config, domain) {
-  if (config.failed || config.waits || body.length === 0) return [config];
-  return perform(program, body, config, domain).flatMap(([c, rest]) => atOnce(program, rest, c, domain));
+/** The outcomes of `body` as one step. It runs until it fails, waits, ends, or leaves for some point of `rest`. */
+function atOnce(program, body, rest, config, domain) {
+  const finish = ([c, stack]) =>
+    c.failed || c.waits || stack.length <= rest.length
+      ? [[c, stack]]
+      : perform(program, stack, c, domain).flatMap(finish);
+  return finish([config, [...body, ...rest]]);
 }
 
 /** The outcomes `[configuration, rest of the thread]` of the first statement of `stack`. */
@@ -85,10 +88,10 @@ function perform(program, [s, ...rest], config, domain) {
       return outcomes.map((c) => [without(c, ['v', 't']), rest.slice(end + 1)]);
     }
     case 'atomic':
-      return atOnce(program, s.body, config, domain).map((c) => [c, rest]);
+      return atOnce(program, s.body, rest, config, domain);
     case 'rule': {
       const [entered] = assigned(s.locals, Array(s.locals.length).fill('*'), config, domain);
-      return atOnce(program, s.body, entered, domain).map((c) => [without(c, s.locals), [s]]);
+      return atOnce(program, s.body, [], entered, domain).map(([c]) => [without(c, s.locals), [s]]);
     }
   }
 }
@@ -97,7 +100,7 @@ function perform(program, [s, ...rest], config, domain) {
 export function starts(program, domain) {
   const start = { ...domain.start(), env: {}, maps: {}, thread: 'main', answers: [], branches: [], failed: false };
   const stacks = [program.main, ...program.processes.map(({ body }) => body)];
-  return atOnce(program, program.init, start, domain).map((config) => ({ ...config, stacks }));
+  return atOnce(program, program.init, [], start, domain).map(([config]) => ({ ...config, stacks }));
 }
 
 export const initial = (program, domain) => starts(program, domain)[0];
