@@ -68,13 +68,18 @@ function fairPrograms() {
     );
 }
 
+/** Strong fairness for each member makes a never claim that takes gcc minutes. */
+const weaklyFairFamilies = familyPrograms({ members: 2 }).filter(
+  ({ fairProcesses, strong }) => fairProcesses !== 'strong' && strong.length === 0,
+);
+
 /** The examples, and random programs that have an exact model, each with cupcheck's verdicts. */
 const SUBJECTS = [
   ...examples(),
   ...sample(fairPrograms(), Math.ceil(CUPCHECK_RUNS / 2)).map((text) => ({ name: text, problem: parse(text) })),
   ...[
     ...sample(fc.oneof(programs(), programs({ concurrent: true })), Number(CUPCHECK_RUNS)),
-    ...sample(fc.oneof(familyPrograms({ members: 2 }), theoryPrograms(THEORIES)), Math.ceil(CUPCHECK_RUNS / 3)),
+    ...sample(fc.oneof(weaklyFairFamilies, theoryPrograms(THEORIES)), Math.ceil(CUPCHECK_RUNS / 3)),
   ].map((program) => ({ name: printProgram(program), problem: parse(printProgram(program)) })),
 ].flatMap(({ name, problem }, i) => {
   try {
