@@ -19,12 +19,14 @@ export const AFFIRMED = 0;
 const DENIED = 1;
 export const REFUTED = 2;
 
-const MAX_RUNS = 4_000_000;
+export const MAX_RUNS = 4_000_000;
 
 /** Goes through the ways of answering a sequence of questions, depth first and yes before no. */
 export class Plan {
   runs = 0;
   depth = 0;
+  /** Whoever lowers this may try again with more: the runs so far have left nothing half done. */
+  maxRuns = MAX_RUNS;
   private readonly answers = new IntList();
   private isRefuted = false;
   private coin: Coin | undefined;
@@ -46,7 +48,7 @@ export class Plan {
     if (this.coin) return false;
     while (answers.length > 0 && answers.items[answers.length - 1] !== AFFIRMED) answers.length--;
     if (answers.length === 0) return false;
-    if (++this.runs > MAX_RUNS) {
+    if (++this.runs > this.maxRuns) {
       throw new LimitError('size', 'one step or state formula has over 4 million cases; split it into smaller ones');
     }
     answers.items[answers.length - 1] = this.isRefuted ? REFUTED : DENIED;

@@ -1,4 +1,5 @@
 import type { Model } from '../abstraction/model.js';
+import { MAX_RUNS } from '../euf/answers.js';
 import type { Rung } from '../explanation/results.js';
 import { asLimit, tooManyStates, type Budget, type LimitError } from '../support/budget.js';
 import type { Activity } from './scheduler.js';
@@ -19,6 +20,8 @@ export interface Climber {
 /** A model is examined at this size and at each multiple of it by GROWTH, so that a shallow bug is found early. */
 const FIRST_LOOK = 1024;
 const GROWTH = 16;
+/** A step with more ways than this ends the turn, and is tried again with GROWTH times as many. So none starves the others. */
+const FIRST_RUNS = 16_384;
 
 /** One model on one rung, explored a little at a time. */
 export class Attempt implements Activity {
@@ -30,6 +33,7 @@ export class Attempt implements Activity {
   /** The atoms that the last look saw were not always true. */
   readonly exceptionsSeen = new Set<number>();
   private nextLook = FIRST_LOOK;
+  private maxRuns = FIRST_RUNS;
 
   constructor(
     readonly model: Model,
@@ -43,6 +47,8 @@ export class Attempt implements Activity {
     const before = budget.work;
     const isUrgent = (): boolean => climber.isUrgent?.(this) === true;
     budget.status = { activity: 'exploring', rung: this.rung.index, states: model.explored };
+    const { plan } = model.space.machine;
+    plan.maxRuns = this.maxRuns;
     try {
       model.explore(
         Math.min(this.nextLook, budget.maxStates),
@@ -54,7 +60,10 @@ export class Attempt implements Activity {
     } catch (error) {
       // A step that is too large for this model may be one that the program never takes.
       if (asLimit(error).limit !== 'size') throw error;
-      this.ending = asLimit(error);
+      if (plan.runs > this.maxRuns && this.maxRuns < MAX_RUNS) this.maxRuns = Math.min(GROWTH * this.maxRuns, MAX_RUNS);
+      else this.ending = asLimit(error);
+    } finally {
+      plan.maxRuns = MAX_RUNS;
     }
     if (this.ending || model.explored >= this.nextLook || isUrgent()) this.look();
     this.work += budget.work - before;

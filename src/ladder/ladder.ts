@@ -111,7 +111,9 @@ export class Ladder {
     const isDue = ending !== undefined || (hasBeenLookedAt && !this.options.isSequential);
     // All variables may be too many where ghosts on top of the live ones would do.
     const isStepUp = rung.index === 1 && attempt !== this.attempts[0] && ending !== 'complete';
-    return isDue && (!model.hasLostNothing || isStepUp) && !this.outgrows(attempt, 4);
+    // More ghosts make more states.
+    const isTooLarge = rung.ghosts > 0 && attempt.outlook === 'promising' && model.explored >= this.budget.maxStates;
+    return isDue && !isTooLarge && (!model.hasLostNothing || isStepUp) && !this.outgrows(attempt, 4);
   }
 
   private isCalledFor({ keepsWrites, widens }: Track): boolean {

@@ -142,3 +142,8 @@ testWith(['z3'], 'weakening any invariant that says something is caught', (t) =>
     t.true(answersTo(script.replace(whole, `${head} true)`)).includes('sat'), head);
   }
 });
+
+test('a step with too many ways for all variables does not hold up the invariants of the live ones', (t) => {
+  const problem = parse(readText('test/cases/scale/thirty-disjuncts.upl'));
+  t.true(certificate(problem).provesAll);
+});
