@@ -67,8 +67,9 @@ export class StateFormulas {
       const query = this.query(formula.operand);
       return (state) => opposite(query(state));
     }
-    if (queriesIn(formula).length === 0)
-      {return this.bySlots(formula, isPlain(formula) ? undefined : this.inParts(formula, part));}
+    if (queriesIn(formula).length === 0) {
+      return this.bySlots(formula, isPlain(formula) ? undefined : this.inParts(formula, part));
+    }
     return this.inParts(formula, part);
   }
 

@@ -51,10 +51,12 @@ export function readArguments(args: readonly string[]): Invocation | string {
   const command = commandNamed(name);
   given.requireOnly(optionsOf(COMMANDS[command]), command);
   const { operands, programs, takesSpecs } = COMMANDS[command];
-  if (files.length < programs)
-    {throw new UsageError(`name ${programs > 1 ? 'two programs' : 'a program'}: cupcheck ${command} ${operands}`);}
-  if (files.length > programs && !takesSpecs)
-    {throw new UsageError(`'${command}' takes ${programs > 1 ? 'two programs' : 'one program'} and no spec`);}
+  if (files.length < programs) {
+    throw new UsageError(`name ${programs > 1 ? 'two programs' : 'a program'}: cupcheck ${command} ${operands}`);
+  }
+  if (files.length > programs && !takesSpecs) {
+    throw new UsageError(`'${command}' takes ${programs > 1 ? 'two programs' : 'one program'} and no spec`);
+  }
   return requireConsistent({
     command,
     files,

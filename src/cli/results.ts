@@ -55,8 +55,9 @@ export class Results {
 
   warn(warnings: readonly Warning[]): void {
     this.progress.clear();
-    for (const warning of warnings)
-      {process.stderr.write(renderDiagnostic(warning, 'warning', paintFor(process.stderr)));}
+    for (const warning of warnings) {
+      process.stderr.write(renderDiagnostic(warning, 'warning', paintFor(process.stderr)));
+    }
   }
 
   complain(message: string): void {

@@ -53,8 +53,9 @@ export function sliced(program: Program, criterion: Criterion, budget: Budget): 
     for (const location of range(locations.length).filter((each) => !ends.includes(each))) {
       budget.spend(8);
       const needed = successors[location].reduce((all, next) => all.union(live[next]), new BitSet());
-      if (!isKept[location] && (writesAny(locations[location].body, needed) || controls(location)))
-        {isKept[location] = hasGrown = true;}
+      if (!isKept[location] && (writesAny(locations[location].body, needed) || controls(location))) {
+        isKept[location] = hasGrown = true;
+      }
       const before = liveBefore(stepAt(location), live);
       hasGrown ||= !before.isSubsetOf(live[location]);
       live[location] = live[location].union(before);

@@ -50,9 +50,9 @@ function follow(table: Int32Array, start: number, { slots, known }: Data): Truth
     const b = right < 0 ? -right : slots[right];
     if (a === 0 || b === 0) return UNDETERMINED;
     if (a === b) row = table[row + EQUAL];
-    else if (table[row + IS_ORDER] === 0 ? known.areApart(a, b) : known.numbers[a] < known.numbers[b])
-      {row = table[row + BELOW];}
-    else if (known.numbers[a] > known.numbers[b]) row = table[row + ABOVE];
+    else if (table[row + IS_ORDER] === 0 ? known.areApart(a, b) : known.numbers[a] < known.numbers[b]) {
+      row = table[row + BELOW];
+    } else if (known.numbers[a] > known.numbers[b]) row = table[row + ABOVE];
     else return UNDETERMINED;
   }
   return (-1 - row) as Truth;

@@ -24,8 +24,9 @@ export function describeForgotten({ term, forgottenAt, neededAt, kind }: Forgott
   if (kind === 'write') {
     return `a write to ${what} was forgotten at line ${forgottenAt}, and ${user} may read that cell`;
   }
-  if (kind === 'loop')
-    {return `the loop at ${user} computes ${what} again, long after the one at line ${forgottenAt} did`;}
+  if (kind === 'loop') {
+    return `the loop at ${user} computes ${what} again, long after the one at line ${forgottenAt} did`;
+  }
   if (kind === 'counter') {
     return `the counter ${what} at line ${forgottenAt} keeps growing, and the order of its values alone is not enough`;
   }

@@ -162,8 +162,9 @@ function caveatOf({ constraints }: PathCondition, valuation: Valuation): string 
   const isNumber = (term: number): boolean => typeof literals.get(find(term)) === 'number';
   const operands = operandsOf(constraints).filter((term) => !isNumber(term));
   const aboveNumbers = new Set(constraints.orderings.filter(([low]) => isNumber(low)).map(([, high]) => find(high)));
-  for (const value of aboveNumbers)
-    {for (const [low, high] of constraints.orderings) if (find(low) === value) aboveNumbers.add(find(high));}
+  for (const value of aboveNumbers) {
+    for (const [low, high] of constraints.orderings) if (find(low) === value) aboveNumbers.add(find(high));
+  }
   const between = constraints.orderings.flatMap(([low, high]) =>
     isNumber(high) && !isNumber(low) && aboveNumbers.has(find(low)) ? [low] : [],
   );

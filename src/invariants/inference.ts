@@ -60,11 +60,12 @@ export function withInference<Result>(given: Task, limits: Limits, use: (inferen
   });
   const { best } = search;
   if (limit && !search.isDone) throw limit;
-  if (!best)
-    {throw shortfallOf(
+  if (!best) {
+    throw shortfallOf(
       [whole, ...covering].flatMap(({ attempts }) => attempts),
       budget,
-    );}
+    );
+  }
   try {
     return use({ model: best.model, rung: best.rung, rows: rowsOf(best.model), budget });
   } catch (error) {

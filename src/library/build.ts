@@ -4,7 +4,7 @@ import { Checker } from '../checker/checker.js';
 import type { Task } from '../program/ir.js';
 import { asLimit, Budget, LimitError, type Limits } from '../support/budget.js';
 import { present, range } from '../support/collections.js';
-import { chiefLoss, describeForgotten, findLosses } from '../explanation/forgotten.js';
+import { describeForgotten, findLosses } from '../explanation/forgotten.js';
 import type { Attempt, Climber, Outlook } from '../ladder/attempt.js';
 import { Ladder } from '../ladder/ladder.js';
 import { climbAlone, isOutOfRungs } from '../ladder/sole-climb.js';
@@ -31,7 +31,7 @@ export function build(problem: Problem, options: BuildOptions = {}): ModelGraph 
   const limit = climbAlone(new Ladder(task, budget, search, { isSequential: true }), budget);
   try {
     if (limit && options.exact && search.inexact && isOutOfRungs(limit)) {
-      const forgotten = chiefLoss(findLosses(search.inexact, range(task.atoms.length), [], budget));
+      const forgotten = findLosses(search.inexact, range(task.atoms.length), [], budget).at(0);
       throw new LimitError(
         limit.limit,
         `no exact model: ${forgotten ? `${describeForgotten(forgotten)}; ` : ''}${limit.message}`,

@@ -27,10 +27,10 @@ export class NameTable {
 
   constructor(readonly roles: Roles) {}
 
-  /** Where the name is first used as a function, if it is one. */
+  /** Where the name is first applied, if it is a function or a relation. */
   firstApplication(name: string): Span | undefined {
     const use = this.firstUses.get(name);
-    return use?.role === 'function' ? use.span : undefined;
+    return use?.role === 'function' || use?.role === 'relation' ? use.span : undefined;
   }
 
   has(name: string): boolean {

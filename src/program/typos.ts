@@ -34,7 +34,10 @@ export function likelyTypos(survey: Survey, names: NameTable, namedInProperties:
 export function missingCalls(procedures: Iterable<string>, names: NameTable): Warning[] {
   return [...procedures].flatMap((name) => {
     const span = names.firstApplication(name);
-    const message = `this '${name}' is an unknown function, not the procedure; did you mean 'call ${name}(…)'?`;
+    const [role, call] = names.roles.relations.has(name)
+      ? ['relation', `ok := call ${name}(…); if (ok) …`]
+      : ['function', `call ${name}(…)`];
+    const message = `this '${name}' is an unknown ${role}, not the procedure; did you mean '${call}'?`;
     return span ? [warningAt(span, 'likely-typo', message)] : [];
   });
 }

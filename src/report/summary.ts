@@ -50,8 +50,9 @@ function detailsOf(group: readonly PropertyResult[], isOfTheEnd: boolean, style:
   if (trace === undefined) {
     return verdict === 'fails' && !isOfTheEnd ? wrapped('', `${names} fails; no single run can show that.`, '  ') : [];
   }
-  if (trace.endings)
-    {return [...wrapped('', `${names} fails; a counterexample:`, '  '), ...renderDifference(trace, style)];}
+  if (trace.endings) {
+    return [...wrapped('', `${names} fails; a counterexample:`, '  '), ...renderDifference(trace, style)];
+  }
   const traces = group.map((property) => property.trace ?? trace);
   const shared = commonPartOf(traces);
   const sharedStart = new Set(startOf(shared, style.isVerbose));
@@ -106,7 +107,7 @@ export function renderInvariants(report: InvariantReport, { paint, isVerbose }: 
     const pieces = separated(facts);
     return wrapped(
       `${title}: `,
-      isVerbose ? formula : pieces.length > 0 ? pieces : everywhere.length > 0 ? 'no more' : 'true',
+      isVerbose ? formula : pieces.length > 0 ? pieces : everywhere.length > 0 ? 'as everywhere' : 'true',
       '  ',
     );
   };

@@ -117,7 +117,9 @@ const foreignStatement: Rule = (scene) => {
     !scene.expects(':=') &&
     statement.some((token) => ['for', 'forall', 'exists'].includes(token.text))
   ) {
-    return scene.error(`a binder ranges over a set, as in '${previous} in 1..N'`);
+    return scene.error(
+      `a binder ranges over a known set, as in '${previous} in 1..N'${head === 'for' ? "; for any other loop, use 'while'" : ''}`,
+    );
   }
   if (previous === 'for' && statement.length === 1 && scene.token(0)?.type === 'name') {
     return scene.error("a 'for' is written 'for (i in 1..N) …'");

@@ -24,8 +24,9 @@ export function randomProgram(dice) {
         { while: goesOn, body },
       ];
     }
-    if (nesting > 0 && dice.chance(0.35))
-      {return [{ if: test(dice.chance(0.5) ? INPUTS : names), yes: block(), no: dice.chance(0.5) ? block() : [] }];}
+    if (nesting > 0 && dice.chance(0.35)) {
+      return [{ if: test(dice.chance(0.5) ? INPUTS : names), yes: block(), no: dice.chance(0.5) ? block() : [] }];
+    }
     if (dice.chance(0.06)) return [{ [dice.pick(['assert', 'assume'])]: test(names) }];
     return [{ set: dice.chance(0.15) ? ['m', dice.pick(names)] : dice.pick(OUTPUTS), to: term(names, 2) }];
   };

@@ -48,8 +48,9 @@ for (const isCareless of [false, true]) {
         if (verdict !== 'fails') continue;
         if (!isCareless) throw new Error(`${name} fails after ${names}`);
         if (!trace.concrete || trace.caveat) continue;
-        if (!brokenBy(worldOf(trace.concrete), programs).includes(name))
-          {throw new Error(`the input does not break ${name}`);}
+        if (!brokenBy(worldOf(trace.concrete), programs).includes(name)) {
+          throw new Error(`the input does not break ${name}`);
+        }
         if (name === 'same_result' && trace.outputs.length === 0) throw new Error('no output is shown to differ');
         counts.replayed++;
       }

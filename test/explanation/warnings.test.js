@@ -29,6 +29,7 @@ for (const [text, expected] of [
   ['a: skip; b: skip; c: skip; ltl p: @a U (@b U @c);', []],
   ['procedure take(l) { await(!l); l := true; } call take(lock);', ['lost-assignment']],
   ['procedure twice(v) { v := f(v); return f(v); } x := call twice(a);', []],
+  ['procedure cas(v) { return v == top; } if (cas(a)) skip;', ['likely-typo']],
   ['node := new; next[node] := head;', ['likely-typo']],
   ['mem := write(mem, a, v); x := read(mem, a);', ['hand-made-map']],
   ['mem := store(mem, a, v); x := select(mem, a);', ['hand-made-map']],
