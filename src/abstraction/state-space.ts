@@ -7,9 +7,9 @@ import type { Budget } from '../support/budget.js';
 import { present } from '../support/collections.js';
 import { IntList } from '../support/int-list.js';
 import type { Path } from '../support/kripke.js';
-import { WordTable } from '../support/word-table.js';
 import { lineOf } from '../syntax/source.js';
 import { DATA, DOUBTED, HAS_FAILED, MOVER_SHIFT, TAG } from './rows.js';
+import { StateTable } from './state-table.js';
 import { Stepper, type Precision, type Represent, type RowVisitor, type RunAhead, type Schedule } from './stepper.js';
 
 export interface StepVisitor extends Pick<RowVisitor, 'hasStep'> {
@@ -53,7 +53,7 @@ export class StateSpace {
   readonly reductions: Reductions;
   /** The state in focus. */
   focused = -1;
-  private readonly states: WordTable;
+  private readonly states: StateTable;
   private readonly parents = new IntList();
   private visitor: StepVisitor | undefined;
 
@@ -65,7 +65,7 @@ export class StateSpace {
   ) {
     const stepper = (this.stepper = new Stepper(program, precision, budget));
     [this.data, this.machine] = [stepper.data, stepper.machine];
-    this.states = new WordTable(stepper.row.length);
+    this.states = new StateTable(stepper.row.length, program.locations.length);
     this.reductions = reducer?.(stepper) ?? {};
     stepper.runAhead = this.reductions.runAhead;
     stepper.schedule = this.reductions.schedule;

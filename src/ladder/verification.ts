@@ -141,7 +141,7 @@ export class Verification implements Referee {
         !lane.isShortening(goal) &&
         (!this.isOpen(goal) ||
           hopeful.some((other) => other.reductions.length > lane.reductions.length && other.goals.includes(goal)));
-      return lane.goals.every(isRelieved) ? (lane === this.plain ? SIDE_SHARE : 4 * SIDE_SHARE) : 1;
+      return lane.goals.every(isRelieved) ? (lane === this.plain ? SIDE_SHARE / 2 : 4 * SIDE_SHARE) : 1;
     };
     const shares = [...active, { lane: this.plain, shares: own }].flatMap(({ lane, shares: each }) =>
       each.map(([attempt, share]): Share => [attempt, share * weightOf(lane)]),
@@ -149,7 +149,10 @@ export class Verification implements Referee {
     const isHunting = shares.length > 0 && this.quarries().length > 0;
     const { randomRuns } = this;
     if (!randomRuns || !isHunting) return shares;
-    return [...shares, [randomRuns, randomRuns.work < HEAD_START ? 1 : open.length > 0 ? SIDE_SHARE : 4 * SIDE_SHARE]];
+    return [
+      ...shares,
+      [randomRuns, randomRuns.work < HEAD_START ? 1 : open.length > 0 ? SIDE_SHARE / 2 : 4 * SIDE_SHARE],
+    ];
   }
 
   private widenSearch(open: readonly Goal[]): void {

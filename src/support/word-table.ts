@@ -16,6 +16,7 @@ export class WordTable {
   private readonly starts = new IntList();
   /** Pairs of a hash and a sequence's number plus one, so that zero marks a free slot. */
   private slots = new Int32Array(2 * 64);
+  private hashed = 0;
 
   size = 0;
 
@@ -35,7 +36,7 @@ export class WordTable {
 
   /** The number of the first `length` words of `key`; a new number if they are new. */
   intern(key: Int32Array, length: number): number {
-    if (4 * this.size > this.slots.length) this.grow();
+    if (4 * this.hashed > this.slots.length) this.grow();
     const { slots } = this;
     const mask = slots.length - 2;
     const hash = hashOf(key, length);
@@ -44,6 +45,7 @@ export class WordTable {
       if (slots[slot] === hash && this.matches(slots[slot + 1] - 1, key, length)) return slots[slot + 1] - 1;
     }
     this.append(key, length);
+    this.hashed++;
     slots[slot] = hash;
     slots[slot + 1] = this.size;
     return this.size - 1;
@@ -57,7 +59,7 @@ export class WordTable {
     return true;
   }
 
-  private append(key: Int32Array, length: number): void {
+  protected append(key: Int32Array, length: number): void {
     const { pool, starts } = this;
     if (pool.length + length > MAX_WORDS) throw new LimitError('memory', 'the table of states is full (4 GB)');
     // Both allocations come first, so that a failed one leaves the table whole.
