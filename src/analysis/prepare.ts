@@ -27,8 +27,9 @@ function withValues(task: Task, budget: Budget): Task {
     if ('left' in original && flow.decides(original) && partsOf(copy).every(teachesNothing)) {
       return { ...copy, isDecided: true } as Part;
     }
-    if (original.kind === 'application' && isUnbounded(original) && original.args.some(isUnbounded))
+    if (original.kind === 'application' && isUnbounded(original) && original.args.some(isUnbounded)) {
       return { ...copy, mayGrow: true } as Part;
+    }
     return arrays.replaced(copy) as Part;
   };
   const rewrite = <Step extends { readonly body: readonly Action[] }>(step: Step): Step => ({

@@ -6,7 +6,7 @@ import type { Action, Comparison, Condition, Ordering, Program, Target, Task, Te
 import { forEachNode, forEachWritten, partsOf, type Node } from '../program/walk.js';
 import { calculate, satisfies } from '../support/arithmetic.js';
 import type { Budget } from '../support/budget.js';
-import { cached, present } from '../support/collections.js';
+import { present } from '../support/collections.js';
 import { ANY, cellKey, cellOf, combinations, joined, knownOf, NONE, union, UNKNOWN, valuesOf } from './value-sets.js';
 import type { Contents, Known, Values } from './value-sets.js';
 

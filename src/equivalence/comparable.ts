@@ -30,8 +30,9 @@ export function requireComparable(items: readonly Item[], { maps }: Roles): void
     if (node.kind !== 'every-cell') partsOf(node).forEach(requireOneValue);
   };
   for (const item of items) {
-    if (item.kind === 'process' || item.kind === 'rule')
+    if (item.kind === 'process' || item.kind === 'rule') {
       refuse(item.name.span, `a ${item.kind}`, 'write it as top-level statements');
+    }
     const root = isRoutine(item) || item.kind === 'init' ? item.body : isStatement(item) ? item : undefined;
     const locals = isRoutine(item) ? privateNamesOf(item).map(({ text }) => text) : [];
     for (const statement of root ? descendants([root]) : []) {

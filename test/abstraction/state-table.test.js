@@ -8,9 +8,10 @@ test('a row keeps its number, whether it is indexed or hashed', (t) => {
     Int32Array.of(i < 20_000 ? i >> 4 : 37 * i, i % 5 === 0 ? 8 : 0, i % 16),
   );
   const numbers = rows.map((_, i) => i);
-  for (let round = 0; round < 2; round++)
+  for (let round = 0; round < 2; round++) {
     t.deepEqual(
       rows.map((row) => table.intern(row, 3)),
       numbers,
     );
+  }
 });
