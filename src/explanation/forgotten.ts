@@ -24,16 +24,13 @@ export function describeForgotten({ term, forgottenAt, neededAt, kind }: Forgott
   if (kind === 'write') {
     return `a write to ${what} was forgotten at line ${forgottenAt}, and ${user} may read that cell`;
   }
-  if (kind === 'loop') {
-    return `the loop at ${user} computes ${what} again, long after the one at line ${forgottenAt} did`;
-  }
   if (kind === 'counter') {
     return `the counter ${what} at line ${forgottenAt} keeps growing, and the order of its values alone is not enough`;
   }
   if (kind === 'arithmetic') {
     return `${what} at line ${forgottenAt} is arithmetic on values that are not known to be numbers`;
   }
-  return `${what} was forgotten at line ${forgottenAt}, and ${user} needs it`;
+  return `${what} was forgotten at line ${forgottenAt}, and ${user} needs it${kind === 'loop' ? ' in a later loop' : ''}`;
 }
 
 /** The one to tell the user of. Where a loop repeats another, nothing else will help. */

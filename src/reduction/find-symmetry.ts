@@ -12,6 +12,8 @@ import { Shapes } from './shapes.js';
 
 /** Each member is tried against the first of this many classes, so that a family without symmetry costs little. */
 const MAX_CLASSES = 4;
+/** Each try reads the whole program, and each state sorts the members. */
+const MAX_MEMBERS = 128;
 
 /** The members within each class can be permuted at will. */
 export interface Group {
@@ -31,6 +33,7 @@ export class SymmetryFinder {
     );
     this.candidates = [...sorts]
       .map((sort) => new Members(program, sort))
+      .filter(({ values }) => values.length <= MAX_MEMBERS)
       .map((members) => ({ members, shapes: new Shapes(members, budget), swaps: new Map() }));
   }
 

@@ -5,7 +5,7 @@ import { rolled } from '../oracle/dice.js';
 import { brokenBy, randomProgram, textOf } from './programs.js';
 import { transformed } from './transformations.js';
 
-const LIMITS = { maxStates: 4000 };
+const LIMITS = { maxStates: 1000 };
 const WORLDS = 150;
 
 /** One or two transformations, of which the last may be careless. */

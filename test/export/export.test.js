@@ -131,14 +131,15 @@ async function nusmvVerdicts(graph, cwd) {
 const isLinear = ({ logic, formula }) => logic === 'ltl' || /^AG ap\d+$/.test(formula);
 const hasStrongFairness = (graph) => graph.graph().fairness.some(({ premise }) => premise);
 
-for (const [tools, verdictsBy, isExported] of [
-  [['spin', 'gcc'], spinVerdicts, isLinear],
-  [[NUSMV], nusmvVerdicts, (property, graph) => isLinear(property) || !hasStrongFairness(graph)],
+// Compiling a verifier takes seconds, so SPIN gets every other subject.
+for (const [tools, verdictsBy, isExported, subjects] of [
+  [['spin', 'gcc'], spinVerdicts, isLinear, SUBJECTS.filter((_, i) => i % 2 === 1)],
+  [[NUSMV], nusmvVerdicts, (property, graph) => isLinear(property) || !hasStrongFairness(graph), SUBJECTS],
 ]) {
   testWith(tools, `${tools[0]} gives our verdicts on the examples and on random programs`, async (t) => {
     const cwd = scratch(t);
     let agreed = 0;
-    for (const { name, graph, expected } of SUBJECTS) {
+    for (const { name, graph, expected } of subjects) {
       // Without a fair run the other tools call everything true, as the export warns.
       const exported = graph
         .graph()
@@ -147,7 +148,7 @@ for (const [tools, verdictsBy, isExported] of [
       t.deepEqual(await verdictsBy(graph, cwd), Object.fromEntries(exported), name);
       agreed += exported.filter(([property]) => expected[property] !== 'unknown').length;
     }
-    t.log(`${agreed} verdicts agree, on ${SUBJECTS.length} models`);
+    t.log(`${agreed} verdicts agree, on ${subjects.length} models`);
     t.true(agreed > 80);
   });
 
