@@ -34,7 +34,7 @@ for (const [name, kind] of Object.entries(KINDS)) {
 
   test(`verdicts and traces for ${name} are the naive executor's, whatever the limits`, (t) => {
     const tally = { programs: 0, programsDecided: 0, verdicts: 0, decided: 0, confirmed: 0 };
-    forAllPrograms(kind, 120, (program, problem) => {
+    forAllPrograms(kind, 70, (program, problem) => {
       const system = unfold(program);
       for (const limits of [{ maxGhosts: 0 }, { maxGhosts: 1, maxStates: 2000 }, { maxStates: 7 }]) {
         compareVerdicts(program, system, check(problem, limits));

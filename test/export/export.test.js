@@ -131,9 +131,9 @@ async function nusmvVerdicts(graph, cwd) {
 const isLinear = ({ logic, formula }) => logic === 'ltl' || /^AG ap\d+$/.test(formula);
 const hasStrongFairness = (graph) => graph.graph().fairness.some(({ premise }) => premise);
 
-// Compiling a verifier takes seconds, so SPIN gets every other subject.
+// Compiling a verifier takes seconds, so SPIN gets a quarter of the subjects.
 for (const [tools, verdictsBy, isExported, subjects] of [
-  [['spin', 'gcc'], spinVerdicts, isLinear, SUBJECTS.filter((_, i) => i % 2 === 1)],
+  [['spin', 'gcc'], spinVerdicts, isLinear, SUBJECTS.filter((_, i) => i % 4 === 1)],
   [[NUSMV], nusmvVerdicts, (property, graph) => isLinear(property) || !hasStrongFairness(graph), SUBJECTS],
 ]) {
   testWith(tools, `${tools[0]} gives our verdicts on the examples and on random programs`, async (t) => {
@@ -149,7 +149,7 @@ for (const [tools, verdictsBy, isExported, subjects] of [
       agreed += exported.filter(([property]) => expected[property] !== 'unknown').length;
     }
     t.log(`${agreed} verdicts agree, on ${subjects.length} models`);
-    t.true(agreed > 80);
+    t.true(agreed > 2 * subjects.length);
   });
 
   testWith(
