@@ -4,8 +4,7 @@ import type { Assignment, FixedArray, Lookup, Program, Target, Task, Term, Varia
 import { printTerm } from '../program/print.js';
 import { forEachAction, forEachEvaluated, forEachNode, type Node } from '../program/walk.js';
 import { cached, groupBy, present, range } from '../support/collections.js';
-import { areApart } from './value-flow.js';
-import { ANY, combinations, knownOf, termOf, type Known, type Values } from './value-sets.js';
+import { ANY, areApart, combinations, knownOf, termOf, type Known, type Values } from './value-sets.js';
 
 const MAX_CELLS = 16_384;
 

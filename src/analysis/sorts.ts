@@ -1,4 +1,4 @@
-import type { Action, Condition, Sorts, Target, Task, Term } from '../program/ir.js';
+import type { Action, Condition, Program, Sorts, Target, Task, Term } from '../program/ir.js';
 import { evaluatedBy, forEachAction, partsOf, type Node } from '../program/walk.js';
 import { present, range } from '../support/collections.js';
 import { UnionFind } from '../support/union-find.js';
@@ -77,4 +77,16 @@ export function inferSorts({ program, atoms }: Task): Sorts {
     withFresh: new Set(leaves.filter(({ kind }) => kind === 'fresh').map(numberOf)),
     withKnown: new Set(leaves.filter(({ kind }) => kind !== 'fresh').map(numberOf)),
   };
+}
+
+/** Nothing for a `*`, and for a known value that is not in the program's text. */
+export function sortOfTerm(term: Term, program: Program): number | undefined {
+  const { sorts } = program;
+  if (sorts.ofLeaves.has(term)) return sorts.ofLeaves.get(term);
+  if (term.kind === 'conditional') return sortOfTerm(term.whenTrue, program);
+  if (term.kind === 'application') return sorts.ofSymbols[term.symbol].at(-1);
+  if (term.kind === 'element' || term.kind === 'lookup') {
+    return sorts.ofVariables[term.kind === 'element' ? term.array.map : term.map];
+  }
+  return term.kind === 'variable' ? sorts.ofVariables[term.variable] : undefined;
 }

@@ -7,7 +7,19 @@ import { forEachNode, forEachWritten, partsOf, type Node } from '../program/walk
 import { calculate, satisfies } from '../support/arithmetic.js';
 import type { Budget } from '../support/budget.js';
 import { present } from '../support/collections.js';
-import { ANY, cellKey, cellOf, combinations, joined, knownOf, NONE, union, UNKNOWN, valuesOf } from './value-sets.js';
+import {
+  ANY,
+  areApart,
+  cellKey,
+  cellOf,
+  combinations,
+  joined,
+  knownOf,
+  NONE,
+  union,
+  UNKNOWN,
+  valuesOf,
+} from './value-sets.js';
 import type { Contents, Known, Values } from './value-sets.js';
 
 /** What variables hold at some point. Nothing is known of one that is missing, unless processes share it. */
@@ -329,10 +341,4 @@ export class ValueFlow {
     }
     return node.kind === 'comparison' && areApart(a, b, this.program) ? !node.equal : undefined;
   }
-}
-
-/** Of two different known values. Constants are known to differ only within a declaration. */
-export function areApart(a: Known, b: Known, { distinct }: Program): boolean {
-  if (typeof a !== 'string' || typeof b !== 'string') return true;
-  return distinct.some((constants) => constants.includes(Number(a)) && constants.includes(Number(b)));
 }

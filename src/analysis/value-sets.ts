@@ -1,5 +1,5 @@
 /** Small sets of known values, and what a variable or a map may hold. None of them is ever changed. */
-import type { Literal, VariableTerm } from '../program/ir.js';
+import type { Literal, VariableTerm, Vocabulary } from '../program/ir.js';
 
 /** A constant is the number of its variable, as a string. */
 export type Known = number | boolean | string;
@@ -66,4 +66,10 @@ export function knownOf(term: Literal | VariableTerm): Known {
 
 export function cellKey(keys: readonly Known[]): string {
   return JSON.stringify(keys);
+}
+
+/** Of two different known values. Constants are known to differ only within a declaration. */
+export function areApart(a: Known, b: Known, { distinct }: Vocabulary): boolean {
+  if (typeof a !== 'string' || typeof b !== 'string') return true;
+  return distinct.some((constants) => constants.includes(Number(a)) && constants.includes(Number(b)));
 }

@@ -1,6 +1,5 @@
 /** The commands and their options. Reading the arguments and `--help` both go by this. */
 import { FORMATS } from '../export/formats.js';
-import { DEFAULT_MAX_INVARIANT_STATES } from '../invariants/inference.js';
 import { DEFAULT_MAX_GRAPH_STATES } from '../library/build.js';
 import { DEFAULT_MAX_GHOSTS, DEFAULT_MAX_STATES } from '../support/budget.js';
 import { withCommas } from '../support/wording.js';
@@ -44,6 +43,7 @@ const SELECTION = {
   skip: repeated('Leave out this property'),
 };
 export const DEFINES = { define: { ...repeated('Give a const another value, as in -D N=5'), short: 'D' } };
+const NO_REDUCE: Options = { 'no-reduce': flag('Use no covering, invisible steps or symmetry') };
 const JSON_OUTPUT = { json: flag('Print one JSON object'), verbose: flag('Print every step and every fact') };
 const EVIDENCE = {
   ...JSON_OUTPUT,
@@ -62,7 +62,7 @@ export const COMMANDS = {
       ...FORMULAS,
       ...SELECTION,
       ...EVIDENCE,
-      'no-reduce': flag('Use no covering, invisible steps or symmetry'),
+      ...NO_REDUCE,
     },
     examples: [
       ['cupcheck check lock.upl lock.spec', 'Check a program against a spec'],
@@ -115,10 +115,11 @@ export const COMMANDS = {
     programs: 1,
     takesSpecs: false,
     summary: 'Say what holds at each line',
-    maxStates: DEFAULT_MAX_INVARIANT_STATES,
+    maxStates: DEFAULT_MAX_STATES,
     options: {
       smt2: flag('Print a certificate for z3, or for cvc5 --incremental'),
       strict: flag('With --smt2, exit 1 or 3 unless every assertion is certified'),
+      ...NO_REDUCE,
       ...JSON_OUTPUT,
     },
     examples: [['cupcheck invariants a.upl --smt2', 'Print a proof for z3 to confirm']],

@@ -5,7 +5,7 @@ import { exportGraph, exportPicture } from '../export/formats.js';
 import { requireDrawable } from '../export/svg.js';
 import type { Exported } from '../export/text.js';
 import { Verification } from '../ladder/verification.js';
-import { coherence, invariants, verificationOf } from '../library/analyses.js';
+import { coherence, invariants, settingsFor, verificationOf, type CheckOptions } from '../library/analyses.js';
 import { build } from '../library/build.js';
 import { equivalenceOf } from '../library/equiv.js';
 import { minimize } from '../library/minimize.js';
@@ -63,6 +63,7 @@ function limitOf(work: () => void): LimitError | undefined {
 
 class Run {
   private readonly limits: Limits;
+  private readonly options: CheckOptions;
 
   constructor(
     private readonly invocation: Invocation,
@@ -71,6 +72,7 @@ class Run {
     private readonly budget: Budget,
   ) {
     this.limits = budget.limits;
+    this.options = { ...budget.limits, reduce: invocation.reduce };
   }
 
   /** After an `earlierLimit` nothing is searched, and every property is unknown. */
@@ -78,7 +80,7 @@ class Run {
     const { problem } = this;
     const wantsPage = this.invocation.html !== undefined;
     const verification = new Verification(taskOf(problem), new Budget(this.limits), {
-      reduce: this.invocation.reduce,
+      ...settingsFor(this.options),
       wantsPictures: wantsPage,
     });
     const report = earlierLimit ? verification.report(earlierLimit.message) : this.results.of(verification);
@@ -110,7 +112,7 @@ class Run {
   async invariants(): Promise<number> {
     if (this.invocation.smt2) return this.certify();
     await this.results.print(
-      this.budget.enforce(() => invariants(this.problem, this.limits)),
+      this.budget.enforce(() => invariants(this.problem, this.options)),
       renderInvariants,
     );
     return EXIT.yes;
@@ -153,7 +155,7 @@ class Run {
   private async certify(): Promise<number> {
     const { strict } = this.invocation;
     try {
-      const script = this.budget.enforce(() => certificate(this.problem, this.limits));
+      const script = this.budget.enforce(() => certificate(this.problem, this.options));
       await this.results.deliver(script);
       if (!strict || script.provesAll) return EXIT.yes;
     } catch (error) {

@@ -1,10 +1,11 @@
 /** Decides whether two programs do the same. The whole pair finds differences, and slices of it help with proofs. */
 import type { PropertyResult, Report } from '../explanation/results.js';
-import { climb } from '../ladder/ladder.js';
+import { climb } from '../ladder/climb.js';
 import { WORK_PER_SECOND, type Share } from '../ladder/scheduler.js';
-import { Verification } from '../ladder/verification.js';
+import { Verification, type Settings } from '../ladder/verification.js';
 import type { Task } from '../program/ir.js';
 import { selected, type Selection } from '../program/selection.js';
+import { NO_PLANS } from '../reduction/plan.js';
 import { asLimit, type Budget } from '../support/budget.js';
 import { outOfStep, warningsFor } from './advice.js';
 import { differenceOf } from './difference.js';
@@ -21,6 +22,9 @@ export interface Comparing extends Selection {
 
 /** What the whole pair may use before slices join it. */
 const HEAD_START = WORK_PER_SECOND / 200;
+
+/** The schedule is the only reduction. */
+const IN_STEP: Settings = { reducer: inStep, plans: NO_PLANS };
 
 /** A way to prove a property: slices that must all hold, taken one at a time. */
 interface Route {
@@ -47,7 +51,7 @@ export class Equivalence {
     const outputs = outputsOf(sides, options.on ?? []);
     const pair = (this.pair = pairOf(sides, this.asked.includes(SAME_RESULT) ? outputs : []));
     this.task = taskOf(pair, [...this.asked, NEVER_BOTH_TERMINATE], budget);
-    this.whole = new Verification(this.task, budget, { reducer: inStep });
+    this.whole = new Verification(this.task, budget, IN_STEP);
     this.routes = [
       { property: SAME_ENDING, remaining: [[]] },
       { property: SAME_RESULT, remaining: [pair.outputs] },
@@ -116,7 +120,7 @@ export class Equivalence {
     const { property, remaining } = route;
     while (this.isOpen(property)) {
       route.current ??= this.verificationOf(property, remaining[0]);
-      const shares = route.current?.shares() ?? [];
+      const shares = route.current?.proofShares() ?? [];
       if (shares.length > 0) return shares;
       const report = route.current?.report();
       if (report?.properties[0].verdict !== 'holds') break;
@@ -139,12 +143,6 @@ export class Equivalence {
     };
     const program =
       sliced(pair.program, criterion, budget) ?? (outputs.length < pair.outputs.length ? pair.program : undefined);
-    return (
-      program &&
-      new Verification(taskOf({ ...pair, program, outputs }, [property], budget), budget, {
-        reducer: inStep,
-        wantsOnlyProofs: true,
-      })
-    );
+    return program && new Verification(taskOf({ ...pair, program, outputs }, [property], budget), budget, IN_STEP);
   }
 }

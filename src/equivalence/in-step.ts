@@ -5,9 +5,10 @@
 import { LOCATIONS, MOVER_SHIFT, NO_THREAD, TAG } from '../abstraction/rows.js';
 import type { Reducer, Reductions } from '../abstraction/state-space.js';
 import type { Stepper } from '../abstraction/stepper.js';
+import { loopsAmong } from '../analysis/loops.js';
 import { run } from '../euf/interpreter.js';
-import type { Program } from '../program/ir.js';
 import { targetsOf } from '../program/walk.js';
+import { BitSet } from '../support/bit-set.js';
 import { endingName, ENDINGS } from './questions.js';
 
 const THREADS = [1, 2];
@@ -27,7 +28,8 @@ class InStep implements Reductions {
 
   constructor(private readonly stepper: Stepper) {
     const { program } = stepper;
-    this.heads = loopHeadsOf(program);
+    const entries = program.threads.map(({ entry }) => entry);
+    this.heads = loopsAmong(BitSet.upTo(program.locations.length), program.locations, entries).heads;
     this.endings = THREADS.map((thread) => program.variables.findIndex(({ name }) => name === endingName(thread - 1)));
   }
 
@@ -92,24 +94,4 @@ class InStep implements Reductions {
     const computes = data.graph.entries.length > before || (data.isInexact && !wasInexact);
     return { novelty: machine.guessed ? GUESSES : computes ? COMPUTES : REUSES, exit };
   }
-}
-
-/** The targets of the edges that a depth-first search finds to go back. */
-function loopHeadsOf({ locations, threads }: Program): Set<number> {
-  const [heads, seen, open] = [new Set<number>(), new Set<number>(), new Set<number>()];
-  const stack = threads.map(({ entry }) => ({ location: entry, isLeaving: false }));
-  for (let top = stack.pop(); top; top = stack.pop()) {
-    const { location, isLeaving } = top;
-    if (isLeaving) open.delete(location);
-    else if (open.has(location)) heads.add(location);
-    else if (!seen.has(location)) {
-      seen.add(location);
-      open.add(location);
-      stack.push(
-        { location, isLeaving: true },
-        ...targetsOf(locations[location].body).map((next) => ({ location: next, isLeaving: false })),
-      );
-    }
-  }
-  return heads;
 }

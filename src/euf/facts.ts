@@ -23,7 +23,7 @@ const MAX_BRIEF_CONTEXT = 8;
 export function factsOf(graph: CongruenceGraph, vocabulary: Vocabulary, extent: 'brief' | 'full'): Condition[] {
   const names = new ClassNames(graph, vocabulary);
   const compare = (a: number, b: number, equal: boolean): Condition => {
-    return comparison(names.termOf(a), names.termOf(b), equal, vocabulary);
+    return comparisonOf(names.termOf(a), names.termOf(b), equal, vocabulary);
   };
   const facts: Condition[] = [];
   const reachable = new Set([
@@ -37,7 +37,7 @@ export function factsOf(graph: CongruenceGraph, vocabulary: Vocabulary, extent: 
   ]);
   for (const variable of namingVariables(graph)) {
     const [own, name] = [variableTerm(variable), names.termOf(graph.classOf[variable])];
-    if (name.kind !== 'variable' || name.variable !== variable) facts.push(comparison(name, own, true, vocabulary));
+    if (name.kind !== 'variable' || name.variable !== variable) facts.push(comparisonOf(name, own, true, vocabulary));
   }
   for (let i = 0; i < graph.orderings.length; i += 2) {
     const [left, right] = graph.orderings.slice(i, i + 2).map((c) => names.termOf(c));
@@ -92,7 +92,7 @@ function entryFact(entry: Entry, names: ClassNames, { symbols }: Vocabulary): Co
 }
 
 /** The steadier side goes on the right, as a person would write it, and a fact reads the same in every state. */
-function comparison(a: Term, b: Term, equal: boolean, vocabulary: Vocabulary): Condition {
+export function comparisonOf(a: Term, b: Term, equal: boolean, vocabulary: Vocabulary): Condition {
   const [left, right] = [a, b].sort((x, y) => {
     if (x.kind === 'literal' || y.kind === 'literal') {
       return Number(x.kind === 'literal') - Number(y.kind === 'literal');

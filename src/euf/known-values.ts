@@ -1,4 +1,5 @@
-import type { Vocabulary } from '../program/ir.js';
+import { literal, variableTerm } from '../program/conditions.js';
+import type { Term, Vocabulary } from '../program/ir.js';
 import { cached } from '../support/collections.js';
 import {
   CONSTANT,
@@ -48,6 +49,11 @@ export class KnownValues {
   classOf(code: number, graph: CongruenceGraph): number {
     if (code <= TRUE_CODE) return code === TRUE_CODE ? TRUE_CLASS : FALSE_CLASS;
     return this.constants[code] >= 0 ? graph.classOf[this.constants[code]] : graph.classOfNumber(this.numbers[code]);
+  }
+
+  termOf(code: number): Term {
+    if (this.constants[code] >= 0) return variableTerm(this.constants[code]);
+    return literal(code <= TRUE_CODE ? code === TRUE_CODE : this.numbers[code]);
   }
 
   ofClass(c: number, graph: CongruenceGraph): number {

@@ -204,6 +204,7 @@ export interface InvariantReport {
   /** Whether the model was exact. If not, the formulas still hold, but stronger ones may hold too. */
   readonly exact: boolean;
   readonly rung: Rung;
+  readonly reductions: readonly Reduction[];
   /** Short facts that hold at every statement that is reached, and at the end. */
   readonly everywhere: readonly string[];
   /** For each statement, in source order, all that holds whenever it is about to run, and further short facts of that. */
@@ -213,8 +214,11 @@ export interface InvariantReport {
     statement: string;
     formula: string;
     facts: readonly string[];
+    /** Set where the formula would be too long, and has only what follows from the value of each variable. */
+    abridged?: true;
   }[];
   /** What holds when the program has terminated. */
   readonly end: string;
   readonly endFacts: readonly string[];
+  readonly endAbridged?: true;
 }

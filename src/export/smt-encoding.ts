@@ -1,8 +1,9 @@
 /** The program's own statements in SMT-LIB. Nothing here knows of the abstraction. */
 import type { Action, Assignment, Program, Target } from '../program/ir.js';
 import { combinations } from '../analysis/value-sets.js';
+import { cached } from '../support/collections.js';
 import { SmtExpressions, type Scene } from './smt-expressions.js';
-import { nary, SmtVocabulary } from './smt-vocabulary.js';
+import { nary, SmtVocabulary, type Definition } from './smt-vocabulary.js';
 
 /** The variables that have been written, with their new values. */
 export type Updates = ReadonlyMap<number, string>;
@@ -21,20 +22,28 @@ export interface EncodedStep {
   /** What `fresh()` means for the values that the step meets, and how often the step may call it. */
   readonly given: string;
   readonly draws: number;
+  /** The unknown values and the abbreviations that the texts use. */
+  readonly introduced: readonly Definition[];
 }
 
 export class SmtEncoder {
   readonly vocabulary: SmtVocabulary;
   readonly expressions: SmtExpressions;
+  private readonly steps = new Map<number, EncodedStep>();
 
   constructor(program: Program) {
     this.vocabulary = new SmtVocabulary(program);
     this.expressions = new SmtExpressions(this.vocabulary);
   }
 
+  stepAt(location: number): EncodedStep {
+    return cached(this.steps, location, () => this.step(this.vocabulary.program.locations[location].body));
+  }
+
   /** An await that does not pass changes no variable and no location, so it needs no exit. */
   step(actions: readonly Action[]): EncodedStep {
     const { vocabulary, expressions } = this;
+    const known = vocabulary.definitions.length;
     const exits: EncodedStep['exits'] = [];
     const failures: EncodedStep['failures'] = [];
     const history: Scene['history'] = { facts: [], draws: 0 };
@@ -83,7 +92,8 @@ export class SmtEncoder {
     };
 
     const end = actions.reduce(after, { condition: 'true', updates: new Map() });
-    return { end, exits, failures, given: nary('and', history.facts), draws: history.draws };
+    const introduced = vocabulary.definitions.slice(known);
+    return { end, exits, failures, given: nary('and', history.facts), draws: history.draws, introduced };
   }
 
   private assigned({ targets, values }: Assignment, scene: Scene): Updates {

@@ -10,6 +10,15 @@ export function nary(operator: 'and' | 'or', operands: readonly string[]): strin
   return rest.length === 0 ? neutral : rest.length === 1 ? rest[0] : `(${operator} ${rest.join(' ')})`;
 }
 
+export const CLOCK = 'clock';
+
+/** An abbreviation, or without a `value` an unknown constant. */
+export interface Definition {
+  readonly name: string;
+  readonly sort: string;
+  readonly value?: string;
+}
+
 const ARE_NUMBERS = '(and (is_int a) (is_int b))';
 const FLOOR = '(to_real (ite (> b 0.0) (div (to_int a) (to_int b)) (div (to_int (- a)) (to_int (- b)))))';
 
@@ -44,10 +53,14 @@ export class SmtVocabulary {
   readonly untouched: number;
   readonly hasHistory: boolean;
   readonly symbols: string[];
+  /** Those of the encoded steps. */
+  readonly definitions: Definition[] = [];
   private readonly usesReals: boolean;
   private readonly variables: string[];
-  /** The constants and abbreviations that the encoded steps use. */
-  private readonly definitions: string[] = [];
+  /** The sort of each constant that can change. */
+  private readonly constants = new Map<string, string>();
+  private hasQuantifier = false;
+  private hasCounters = false;
 
   constructor(readonly program: Program) {
     const { symbols, variables, sorts } = program;
@@ -73,27 +86,65 @@ export class SmtVocabulary {
     this.symbols = symbols.map(({ name, arity, role }, symbol) =>
       role === 'operator' ? present(OPERATORS.get(`${name} ${arity}`)).name : functions[symbol],
     );
+    this.variables.forEach((name, variable) => this.constants.set(name, this.sortOf(variable)));
+    if (this.hasHistory) this.constants.set(CLOCK, 'Int');
   }
 
-  declarations(hasQuantifier: boolean): string[] {
+  declarations(): string[] {
     const { symbols, distinct } = this.program;
     const constants = [...new Set(distinct.flat())].map((constant) => this.variable(constant));
     return [
       ...(this.usesReals
         ? ['(set-logic ALL)', '(define-sort Value () Real)']
-        : [`(set-logic ${hasQuantifier ? 'UF' : 'QF_UF'})`, '(declare-sort Value 0)']),
+        : [
+            `(set-logic ${this.hasQuantifier ? '' : 'QF_'}UF${this.hasCounters ? 'LIA' : ''})`,
+            '(declare-sort Value 0)',
+          ]),
       ...(symbols.some(({ role }) => role === 'operator')
         ? ['(define-fun positive ((a Value)) Bool (and (is_int a) (> a 0.0)))']
         : []),
       ...symbols.flatMap((symbol, i) => this.declarationOf(symbol, this.symbols[i])),
-      ...this.variables.map((name, variable) => `(declare-const ${name} ${this.sortOf(variable)})`),
+      ...[...this.constants].map(([name, sort]) => `(declare-const ${name} ${sort})`),
       ...distinct
         .filter((group) => group.length > 1)
         .map((group) => `(assert (distinct ${group.map((constant) => this.variable(constant)).join(' ')}))`),
       ...(this.usesReals ? this.truthValuesBeside(constants) : []),
       ...(this.hasHistory ? this.historyBeside(constants) : []),
-      ...this.definitions,
+      ...this.definitions.flatMap(({ name, sort, value }) =>
+        value ? [`(define-fun ${name} () ${sort} ${value})`] : [],
+      ),
     ];
+  }
+
+  /** The constants that a text names, in the order of their declaration. */
+  constantsIn(text: string): Definition[] {
+    const words = new Set(text.match(/\b(v_\w+|pc\d+|any\d+|clock)\b/g));
+    return [...this.constants].filter(([name]) => words.has(name)).map(([name, sort]) => ({ name, sort }));
+  }
+
+  declareCounter(location: number): string {
+    this.hasCounters = true;
+    this.constants.set(this.counterAt(location), 'Int');
+    return this.counterAt(location);
+  }
+
+  /** The constant that holds the location of this location's thread. */
+  counterAt(location: number): string {
+    return `pc${this.program.locations[location].thread}`;
+  }
+
+  standingAt(location: number): string {
+    return `(= ${this.counterAt(location)} ${location})`;
+  }
+
+  named(updates: Updates): Map<string, string> {
+    return new Map([...updates].map(([variable, value]) => [this.variables[variable], value]));
+  }
+
+  forSome(witnesses: readonly number[], formula: string): string {
+    if (witnesses.length === 0) return formula;
+    this.hasQuantifier = true;
+    return `(exists (${witnesses.map((witness) => `(${this.variable(witness)} Value)`).join(' ')}) ${formula})`;
   }
 
   /** A number past the program's variables is a witness. */
@@ -129,7 +180,7 @@ export class SmtVocabulary {
   }
 
   clock(draws: number): string {
-    return draws === 0 ? 'clock' : `(+ clock ${draws})`;
+    return draws === 0 ? CLOCK : `(+ ${CLOCK} ${draws})`;
   }
 
   /** The value of a variable has always been met. */
@@ -146,7 +197,8 @@ export class SmtVocabulary {
 
   unknown(sort: string): string {
     const name = `any${this.definitions.length}`;
-    this.definitions.push(`(declare-const ${name} ${sort})`);
+    this.definitions.push({ name, sort });
+    this.constants.set(name, sort);
     return name;
   }
 
@@ -154,7 +206,7 @@ export class SmtVocabulary {
   abbreviate(sort: string, expression: string): string {
     if (expression.length <= 80) return expression;
     const name = `part${this.definitions.length}`;
-    this.definitions.push(`(define-fun ${name} () ${sort} ${expression})`);
+    this.definitions.push({ name, sort, value: expression });
     return name;
   }
 
@@ -185,11 +237,7 @@ export class SmtVocabulary {
 
   private historyBeside(constants: readonly string[]): string[] {
     const apart = ['yes', 'no', ...constants].map((name) => `(distinct a ${name})`).join(' ');
-    return [
-      '(declare-fun birth (Value) Int)',
-      '(declare-const clock Int)',
-      `(define-fun drawn ((a Value)) Bool (and (not (is_int a)) ${apart}))`,
-    ];
+    return ['(declare-fun birth (Value) Int)', `(define-fun drawn ((a Value)) Bool (and (not (is_int a)) ${apart}))`];
   }
 }
 

@@ -1,124 +1,78 @@
-import type { Model } from '../abstraction/model.js';
-import { HAS_FAILED, TAG } from '../abstraction/rows.js';
+/** Finds a finished model to read invariants from. */
+import { Model } from '../abstraction/model.js';
 import type { Rung } from '../explanation/results.js';
-import type { Attempt, Climber, Outlook } from '../ladder/attempt.js';
-import { climb, Ladder } from '../ladder/ladder.js';
-import { SIDE_SHARE, WORK_PER_SECOND, type Share } from '../ladder/scheduler.js';
-import { shortfallOf } from '../ladder/shortfall.js';
-import type { Task } from '../program/ir.js';
-import { Covering } from '../reduction/covering.js';
-import { COVERS, reducerOf } from '../reduction/plan.js';
-import { asLimit, Budget, type Limits } from '../support/budget.js';
-import { range } from '../support/collections.js';
+import { climb } from '../ladder/climb.js';
+import { WORK_PER_SECOND } from '../ladder/scheduler.js';
+import { Verification } from '../ladder/verification.js';
+import { ASSERTIONS, propertyOf } from '../program/built-ins.js';
+import type { Atom, Task } from '../program/ir.js';
+import { invisibleStepsWithoutLoops } from '../reduction/invisible-steps.js';
+import { methodsOf, NO_PLANS, plansFor, type Method, type Planner, type SearchOptions } from '../reduction/plan.js';
+import { BitSet } from '../support/bit-set.js';
+import { asLimit, Budget, withinSize } from '../support/budget.js';
+import { present } from '../support/collections.js';
+import { BestModel, unprovedIn } from './best-model.js';
 
-/** Each state's facts go through the JavaScript heap. */
-export const DEFAULT_MAX_INVARIANT_STATES = 500_000;
+/** To get back the states that invisible steps have left out is worth this many times the work of a quick proof. */
+const SHARPENING_FACTOR = 5;
+const QUICK_PROOF = WORK_PER_SECOND / 2;
+const LEAST_SHARPENING = WORK_PER_SECOND / 8;
 
-/** The search with all variables has this long to itself. Its invariants say more, if it can finish. */
-const HEAD_START = WORK_PER_SECOND / 8;
+const PLANS: Planner = (...asked) => plansFor(...asked, invisibleStepsWithoutLoops);
 
-/** States that hold at the start and after every step, unless an assertion fails. */
+/** A finished model. With what its method has left out, its states hold at the start and after every step. */
 export interface Inference {
   readonly model: Model;
-  readonly rows: readonly Int32Array[];
   readonly rung: Rung;
+  /** Absent where nothing is left out. */
+  readonly method?: Method;
   readonly budget: Budget;
 }
 
 /**
- * Hands `use` the lowest exact model with all variables, if one is found soon. Otherwise it gets the model that proves
- * the most assertions, which may hold only the live variables and leave out the states that others cover.
+ * Hands `use` a model with all variables, if a good one is found at once, since that says the most. Otherwise it gets
+ * the one with which `check` proves the assertions, and failing that the one that proves the most of them.
  */
-export function withInference<Result>(given: Task, limits: Limits, use: (inference: Inference) => Result): Result {
-  const budget = new Budget(limits, DEFAULT_MAX_INVARIANT_STATES);
-  const task = { ...given, atoms: [], properties: [], fairness: [] };
-  const search = new InvariantSearch(budget);
-  const whole = new Ladder(task, budget, search, {
-    variables: 'all',
-    isSequential: true,
-    model: { keepsEdges: false },
-  });
-  const covering = COVERS.map((covers) => {
-    const model = { reducer: reducerOf({ covers }, budget).reducer, keepsEdges: false };
-    return new Ladder(task, budget, search, {
-      variables: 'live',
-      isSequential: true,
-      staysLow: covers === 'generalising',
-      model,
-    });
-  });
-  const limit = climb(budget, (): Share[] => {
-    const own = whole.shares();
-    const others =
-      (own.length > 0 && budget.work < HEAD_START) || search.hasProvedAll
-        ? []
-        : covering.flatMap((ladder) => ladder.shares());
-    return [
-      ...others,
-      ...own.map(([attempt, share]): Share => [attempt, others.length > 0 ? 2 * SIDE_SHARE * share : share]),
-    ];
-  });
-  const { best } = search;
-  if (limit && !search.isDone) throw limit;
-  if (!best) {
-    throw shortfallOf(
-      [whole, ...covering].flatMap(({ attempts }) => attempts),
-      budget,
-    );
-  }
+export function withInference<Result>(
+  given: Task,
+  options: SearchOptions,
+  use: (inference: Inference) => Result,
+): Result {
+  const budget = new Budget(options);
+  const atoms: Atom[] = [];
+  const properties = [propertyOf(ASSERTIONS, (atom) => atoms.push(atom) - 1)];
+  const task = { ...given, atoms, properties, fairness: [], fallback: undefined };
+  const best = new BestModel(task, budget.limits);
+  const plans = options.reduce === false ? NO_PLANS : PLANS;
   try {
-    return use({ model: best.model, rung: best.rung, rows: rowsOf(best.model), budget });
+    return use({ ...(best.atOnce() ?? proofOf(task, plans, budget) ?? best.atLength(plans)), budget });
   } catch (error) {
     throw asLimit(error);
   }
 }
 
-class InvariantSearch implements Climber {
-  best: Attempt | undefined;
-
-  constructor(private readonly budget: Budget) {}
-
-  get hasProvedAll(): boolean {
-    return this.best !== undefined && unprovedIn(this.best) === 0;
-  }
-
-  get isDone(): boolean {
-    return this.best?.model.isExact === true || (this.hasProvedAll && this.budget.work >= HEAD_START);
-  }
-
-  isUrgent(attempt: Attempt): boolean {
-    return this.isNoBetter(attempt);
-  }
-
-  examine(attempt: Attempt): Outlook {
-    const { model } = attempt;
-    if (!model.isComplete) return this.isNoBetter(attempt) ? 'useless' : 'promising';
-    if (model.isExact || !this.best || unprovedIn(attempt) < unprovedIn(this.best)) this.best = attempt;
-    return 'doubtful';
-  }
-
-  /** A covered model that suspects a failure gives way to the next rung, unless it is the last hope of any. */
-  private isNoBetter(attempt: Attempt): boolean {
-    const { model, rung } = attempt;
-    if (this.best) return model.space.hasDoubt && unprovedIn(attempt) >= unprovedIn(this.best);
-    return (
-      rung.variables === 'live' &&
-      rung.ghosts < this.budget.maxGhosts &&
-      unprovedIn(attempt) > 0 &&
-      model.explored >= 1024
-    );
-  }
+function proofOf(task: Task, plans: Planner, budget: Budget): Inference | undefined {
+  const verification = new Verification(task, budget, { plans });
+  const goal = verification.goalNamed(ASSERTIONS.name);
+  const limit = climb(budget, () => (verification.isOpen(goal) ? verification.shares() : []));
+  if (limit) throw limit;
+  const proof = verification.proofOf(goal);
+  if (!proof) return undefined;
+  const { model, rung, work } = proof.attempt;
+  const inference = { model, rung, method: proof.lane.plan, budget };
+  return work > QUICK_PROOF ? inference : sharpened(inference, Math.max(LEAST_SHARPENING, SHARPENING_FACTOR * work));
 }
 
-function unprovedIn({ model }: Attempt): number {
-  return model.program.assertions.filter((_, assertion) => model.assertionsFailing.has(assertion)).length;
-}
-
-function rowsOf({ space, explored }: Model): Int32Array[] {
-  const { frontier } = space.reductions;
-  const rows =
-    frontier instanceof Covering
-      ? [space.rowOf(0), ...frontier.remaining()]
-      : range(explored).map((state) => space.rowOf(state));
-  return rows.filter((row) => (row[TAG] & HAS_FAILED) === 0);
+/** The same model without invisible steps, if that is quickly had. It says more of those statements, and a solver finds it easier. */
+function sharpened(inference: Inference, work: number): Inference {
+  const { model: coarse, method: own, budget } = inference;
+  if (!own || own.invisible.isEmpty()) return inference;
+  const method = methodsOf({ ...own, invisible: new BitSet() }, true, budget).find(
+    ({ covers }) => covers === own.covers,
+  );
+  const options = { reducer: present(method).reducer, keepsEdges: false };
+  const model = new Model(coarse.program, [], coarse.space.precision, budget, options);
+  const end = budget.work + work;
+  withinSize(() => model.explore(budget.maxStates, undefined, () => budget.work > end));
+  return model.isComplete && unprovedIn(model) === 0 ? { ...inference, model, method } : inference;
 }

@@ -14,8 +14,6 @@ type Cube = readonly Condition[];
 const ALLOWANCE_PER_FORMULA = 60_000;
 const ALLOWANCE_IN_ALL = 500_000;
 const MAX_CASES_PER_PROOF = 400;
-/** With more cases than this, no formula is short enough to read, so it is left as it is. */
-const MAX_CASES = 300;
 
 class OutOfAllowance extends Error {}
 
@@ -35,9 +33,6 @@ export class Simplifier {
 
   disjunction(given: readonly Cube[]): Condition {
     if (given.length < 2) return given.length === 0 ? FALSE : allOf(given[0]);
-    if (given.length > MAX_CASES) {
-      return this.withCommonFirst(given.map((cube) => cube.map((fact) => this.share(fact))));
-    }
     this.allowance = Math.min(this.spent + ALLOWANCE_PER_FORMULA, ALLOWANCE_IN_ALL);
     const cubes = this.weakest(
       given.map((cube) => [...new Set(cube.map((fact) => this.share(fact)))]),
@@ -56,17 +51,12 @@ export class Simplifier {
   }
 
   /** One object for all facts that read the same. */
-  share(fact: Condition): Condition {
+  private share(fact: Condition): Condition {
     if (this.canonical.has(fact)) return fact;
     this.budget.spend(16);
     const shared = cached(this.shared, printCondition(fact, this.vocabulary), () => fact);
     this.canonical.add(shared);
     return shared;
-  }
-
-  private withCommonFirst(cubes: readonly Cube[]): Condition {
-    const common = cubes.reduce((shared, cube) => shared.filter((fact) => cube.includes(fact)));
-    return allOf([...common, anyOf(cubes.map((cube) => allOf(cube.filter((fact) => !common.includes(fact)))))]);
   }
 
   /** The cubes that do not imply another one. */

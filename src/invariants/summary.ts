@@ -1,74 +1,123 @@
-/** The few short facts of a formula with many cases. */
-import { conjunctsOf } from '../program/conditions.js';
-import type { Condition } from '../program/ir.js';
+/** The short facts of a set of cases. Each is true; together they may say less than the cases do. */
+import { areApart, knownOf } from '../analysis/value-sets.js';
+import type { Literal, Program, VariableTerm } from '../program/ir.js';
 import { printCondition, printTerm, type Names } from '../program/print.js';
-import { cached, groupBy } from '../support/collections.js';
+import { cached, groupBy, present } from '../support/collections.js';
+import type { Cases, Diagrams } from './diagrams.js';
+import type { FactTable } from './fact-table.js';
 
-const MAX_LENGTH = 80;
-const MAX_GUARDED = 6;
 const MAX_VALUES = 8;
 
-type Cube = readonly Condition[];
-
-/**
- * What all the cases of `formula` have, and what follows from the value of one variable. Each fact is true; together
- * they may say less than the formula.
- */
-export function shortFacts(
-  formula: Condition,
-  cubes: readonly Cube[],
-  names: Names,
-  isKnown: (variable: number) => boolean,
-): string[] {
-  const texts = new Map<Condition, string>();
-  const textOf = (fact: Condition): string => cached(texts, fact, () => printCondition(fact, names));
-  const cases = cubes.map((cube) => {
-    const values = new Map<string, string>();
-    for (const fact of cube) {
-      if (fact.kind !== 'comparison' || !fact.equal || fact.left.kind !== 'variable') continue;
-      if (fact.right.kind === 'literal' || (fact.right.kind === 'variable' && isKnown(fact.right.variable))) {
-        values.set(printTerm(fact.left, names), printTerm(fact.right, names));
-      }
-    }
-    return { values, facts: new Set(cube.map(textOf)) };
-  });
-  const sharedBy = (group: typeof cases): string[] =>
-    [...group[0].facts].filter((fact) => group.every(({ facts }) => facts.has(fact)));
-  const stated = conjunctsOf(formula)
-    .map(textOf)
-    .filter((text) => text.length <= MAX_LENGTH && text !== 'true');
-  if (cases.length === 0 || stated.length === conjunctsOf(formula).length) return stated;
-  const common = new Set([...stated, ...sharedBy(cases)]);
-  const ranges: string[] = [];
-  const guarded = new Map<string, string>();
-  for (const variable of cases[0].values.keys()) {
-    const byValue = groupBy(cases, ({ values }) => values.get(variable));
-    if (byValue.has(undefined) || byValue.size === 1 || byValue.size > MAX_VALUES) continue;
-    const all = ([...byValue.keys()] as string[]).sort((a, b) => Number(a) - Number(b) || (a < b ? -1 : 1));
-    if (all.join() !== 'false,true') ranges.push(`${variable} in {${all.join(', ')}}`);
-    const consequences = all.flatMap((value) => sharedBy(byValue.get(value) ?? []).map((fact) => ({ fact, value })));
-    for (const [fact, uses] of groupBy(consequences, (use) => use.fact)) {
-      if (common.has(fact) || fact.startsWith(`${variable} ==`)) continue;
-      cached(
-        guarded,
-        fact,
-        () =>
-          `${premise(
-            variable,
-            uses.map(({ value }) => value),
-            all,
-          )} -> ${fact}`,
-      );
-    }
-  }
-  const shortest = [...guarded.values()]
-    .filter((text) => text.length <= MAX_LENGTH)
-    .sort((a, b) => a.length - b.length);
-  return [...common].filter((text) => text.length <= MAX_LENGTH).concat(ranges, shortest.slice(0, MAX_GUARDED));
+export interface Summary {
+  /** What all the cases have. */
+  readonly common: readonly number[];
+  /** The values of each variable that has one of a few. */
+  readonly ranges: readonly string[];
+  /** What follows from such a value. */
+  readonly guarded: readonly { readonly fact: number; readonly text: string }[];
 }
 
-function premise(variable: string, values: readonly string[], all: readonly string[]): string {
+type Known = Literal | VariableTerm;
+
+export function summaryOf(cases: Cases, diagrams: Diagrams, table: FactTable, program: Program, names: Names): Summary {
+  const settingOf = (fact: number): { variable: number; value: Known } | undefined => {
+    const condition = table.facts[fact];
+    if (condition.kind !== 'comparison' || !condition.equal || condition.left.kind !== 'variable') return undefined;
+    const { left, right } = condition;
+    const isKnown =
+      right.kind === 'literal' || (right.kind === 'variable' && program.variables[right.variable].kind === 'constant');
+    return isKnown ? { variable: left.variable, value: right } : undefined;
+  };
+  const shares = new Shares(cases, diagrams, (fact) => settingOf(fact)?.variable);
+  const common = shares.factsIn(shares.ofAll);
+  const ranges: string[] = [];
+  const guarded: Summary['guarded'][number][] = [];
+  for (const [variable, settings] of groupBy(shares.bySetting.keys(), (fact) => present(settingOf(fact)).variable)) {
+    const options = settings
+      .map((setting) => ({ setting, value: present(settingOf(setting)).value }))
+      .map((option) => ({ ...option, text: printTerm(option.value, names) }))
+      .sort((a, b) => Number(a.text) - Number(b.text) || (a.text < b.text ? -1 : 1));
+    if (!shares.alwaysSets(variable) || options.length === 1 || options.length > MAX_VALUES) continue;
+    const [{ name }, all] = [names.variables[variable], options.map(({ text }) => text)];
+    if (all.join() !== 'false,true') ranges.push(`${name} in {${all.join(', ')}}`);
+    // A variable that is one constant may also be another, of another declaration.
+    const values = options.map(({ value }) => knownOf(value));
+    if (!values.every((a, i) => values.slice(0, i).every((b) => areApart(a, b, program)))) continue;
+    const consequences = options.flatMap(({ setting, text }) =>
+      shares.factsIn(present(shares.bySetting.get(setting)) & ~shares.ofAll).map((fact) => ({ fact, text })),
+    );
+    for (const [fact, uses] of groupBy(consequences, (use) => use.fact)) {
+      if (settings.includes(fact)) continue;
+      const premise = premiseOf(
+        name,
+        uses.map(({ text }) => text),
+        all,
+      );
+      guarded.push({ fact, text: `${premise} -> ${printCondition(table.facts[fact], names)}` });
+    }
+  }
+  return { common, ranges, guarded };
+}
+
+function premiseOf(variable: string, values: readonly string[], all: readonly string[]): string {
   if (values.length === 1) return `${variable} == ${values[0]}`;
   const others = all.filter((value) => !values.includes(value));
   return others.length === 1 ? `${variable} != ${others[0]}` : `${variable} in {${values.join(', ')}}`;
+}
+
+/** What cases have in common, as bits: one for each fact, and one for each variable that a fact sets to a known value. */
+class Shares {
+  readonly ofAll: bigint;
+  /** Of the cases that have each such fact. */
+  readonly bySetting = new Map<number, bigint>();
+  /** By fact, and by the complement of a variable. */
+  private readonly bits = new Map<number, bigint>();
+
+  constructor(cases: Cases, diagrams: Diagrams, variableOf: (fact: number) => number | undefined) {
+    const bitOf = (key: number): bigint => cached(this.bits, key, () => 1n << BigInt(this.bits.size));
+    const marks = new Map<number, bigint>();
+    const markOf = (fact: number): bigint =>
+      cached(marks, fact, () => {
+        const variable = variableOf(fact);
+        return variable === undefined ? bitOf(fact) : bitOf(fact) | bitOf(~variable);
+      });
+    const nodes: { fact: number; branches: readonly Meeting[]; own: Meeting }[] = [];
+    const root = diagrams.fold<Meeting>(
+      cases,
+      { below: -1n, above: -1n },
+      { below: 0n, above: -1n },
+      (fact, ...branches) => {
+        const own = { below: (markOf(fact) | branches[0].below) & branches[1].below, above: -1n };
+        nodes.push({ fact, branches, own });
+        return own;
+      },
+    );
+    root.above = 0n;
+    for (const {
+      fact,
+      branches: [withFact, without],
+      own,
+    } of nodes.reverse()) {
+      const through = own.above | markOf(fact);
+      withFact.above &= through;
+      without.above &= own.above;
+      if (variableOf(fact) === undefined) continue;
+      this.bySetting.set(fact, (this.bySetting.get(fact) ?? -1n) & (through | withFact.below));
+    }
+    this.ofAll = root.below;
+  }
+
+  factsIn(bits: bigint): number[] {
+    return [...this.bits].flatMap(([fact, bit]) => (fact >= 0 && (bits & bit) !== 0n ? [fact] : [])).reverse();
+  }
+
+  alwaysSets(variable: number): boolean {
+    return (this.ofAll & present(this.bits.get(~variable))) !== 0n;
+  }
+}
+
+/** What all the ways to a node have, and all the ways on from it. */
+interface Meeting {
+  above: bigint;
+  readonly below: bigint;
 }

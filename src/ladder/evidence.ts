@@ -12,7 +12,7 @@ import { realised, wholePrecision } from '../abstraction/whole-runs.js';
 import { Checker, type Decision, type Question } from '../checker/checker.js';
 import { NO } from '../euf/feasibility.js';
 import type { Task } from '../program/ir.js';
-import { asLimit, type Budget } from '../support/budget.js';
+import { withinSize, type Budget } from '../support/budget.js';
 import { last } from '../support/collections.js';
 import type { Path } from '../support/kripke.js';
 import { invariantOf } from '../syntax/temporal.js';
@@ -128,15 +128,6 @@ export class Replayer {
     const holds = atom === undefined ? undefined : new StateFormulas(space).compile(this.task.atoms[atom].condition);
     const breaking = holds && realised(space, moves, (state, count) => count < moves.length || holds(state) === NO);
     return breaking ?? realised(space, moves);
-  }
-}
-
-/** A step beside the run may be too large, and then the model just ends there. */
-function withinSize(explore: () => void): void {
-  try {
-    explore();
-  } catch (error) {
-    if (asLimit(error).limit !== 'size') throw error;
   }
 }
 

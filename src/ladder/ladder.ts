@@ -3,11 +3,11 @@ import { Model, type ModelOptions } from '../abstraction/model.js';
 import { holdAll, holdLive, type Holding } from '../analysis/holding.js';
 import type { Rung } from '../explanation/results.js';
 import type { Task } from '../program/ir.js';
-import { asLimit, type Budget, type LimitError } from '../support/budget.js';
+import type { Budget } from '../support/budget.js';
 import { cached } from '../support/collections.js';
 import { Attempt, type Climber } from './attempt.js';
 import { largestNumberIn, memoryOf, nextRung, tracksOf, type Track } from './rungs.js';
-import { SIDE_SHARE, takeTurns, WORK_PER_SECOND, type Share } from './scheduler.js';
+import { SIDE_SHARE, WORK_PER_SECOND } from './scheduler.js';
 
 export interface LadderOptions {
   readonly model?: ModelOptions;
@@ -127,28 +127,5 @@ export class Ladder {
       this.attempts.every(({ ending }) => ending !== undefined) &&
       seen.some(({ model }) => !model.hasLostNothing);
     return (!widens || hasGrown) && (!keepsWrites || isExhausted || hasEnded);
-  }
-}
-
-/** Climbs the ladders until they are done or have no more to try. Returns the limit that cut that short, if one did. */
-export function climb(budget: Budget, shares: () => readonly Share[]): LimitError | undefined {
-  let current: readonly Share[] = [];
-  try {
-    takeTurns(budget, () => (current = shares()));
-    return undefined;
-  } catch (error) {
-    const limit = asLimit(error);
-    salvage(current, budget);
-    return limit;
-  }
-}
-
-/** After a limit, one more look at what there is. */
-function salvage(shares: readonly Share[], budget: Budget): void {
-  budget.grantGrace();
-  try {
-    for (const [activity] of shares.toSorted((a, b) => b[1] - a[1])) if (activity instanceof Attempt) activity.look();
-  } catch (error) {
-    asLimit(error);
   }
 }

@@ -1,6 +1,6 @@
+import type { Reducer } from '../abstraction/state-space.js';
 import { Checker } from '../checker/checker.js';
 import type { Task } from '../program/ir.js';
-import { Covering } from '../reduction/covering.js';
 import type { Plan, Reduction } from '../reduction/plan.js';
 import { asLimit, type Budget } from '../support/budget.js';
 import { invariantOf } from '../syntax/temporal.js';
@@ -8,19 +8,7 @@ import type { Attempt, Climber, Outlook } from './attempt.js';
 import type { Goal } from './goal.js';
 import type { Judge } from './judge.js';
 import { Ladder } from './ladder.js';
-
-/** Covering is dropped if, once it has found so many states, it has covered less than this part of them. */
-const TRIAL_STATES = 4096;
-const LEAST_COVERED = 0.2;
-
-function coversLittle({ model }: Attempt): boolean {
-  const { frontier } = model.space.reductions;
-  return (
-    frontier instanceof Covering &&
-    frontier.foundCount >= TRIAL_STATES &&
-    frontier.covered < LEAST_COVERED * frontier.foundCount
-  );
-}
+import { reducedLadder, type Entrant } from './portfolio.js';
 
 export interface Referee {
   readonly judge: Judge;
@@ -30,7 +18,7 @@ export interface Referee {
 }
 
 /** A ladder for some goals: the plain one for all, or one with the reductions of a plan. */
-export class Lane implements Climber {
+export class Lane implements Climber, Entrant {
   readonly ladder: Ladder;
   readonly reductions: readonly Reduction[];
 
@@ -39,27 +27,23 @@ export class Lane implements Climber {
     private readonly task: Task,
     private readonly referee: Referee,
     private readonly budget: Budget,
-    private readonly plan?: Plan<Goal>,
-    reducer = plan?.reducer,
+    readonly plan?: Plan<Goal>,
+    reducer?: Reducer,
   ) {
     this.reductions = plan?.reductions ?? [];
-    const model = { reducer, keepsEdges: !plan?.isForInvariants };
-    // Holding all variables is the plain lane's part.
-    this.ladder = new Ladder(task, budget, this, {
-      model,
-      ...(plan && {
-        variables: 'live',
-        isSequential: plan.covers !== undefined,
-        staysLow: plan.covers === 'generalising',
-      }),
-    });
+    this.ladder = plan
+      ? reducedLadder(task, budget, this, plan)
+      : new Ladder(task, budget, this, { model: { reducer } });
   }
 
   get isDone(): boolean {
-    return (
-      this.ladder.attempts.some(coversLittle) ||
-      !this.goals.some((goal) => this.referee.isOpen(goal) || this.isShortening(goal))
-    );
+    return !this.goals.some((goal) => this.referee.isOpen(goal) || this.isShortening(goal));
+  }
+
+  /** Whether others have all its goals in hand. */
+  isRelievedBy(others: readonly Lane[]): boolean {
+    const isTaken = (goal: Goal): boolean => others.some(({ goals }) => goals.includes(goal));
+    return this.goals.every((goal) => !this.isShortening(goal) && (!this.referee.isOpen(goal) || isTaken(goal)));
   }
 
   /** Rung 1, exact for a coherent program, is the last that may find a shorter trace. */

@@ -5,27 +5,31 @@ import { fairnessWarnings } from '../explanation/fairness-warnings.js';
 import type { ModelSummary, Report, Rung } from '../explanation/results.js';
 import { modelWarnings, type Proof } from '../explanation/vacuity.js';
 import type { Property, Task } from '../program/ir.js';
-import { plainInvariantOf, plansFor } from '../reduction/plan.js';
+import { plainInvariantOf, plansFor, type Planner } from '../reduction/plan.js';
 import { asLimit, type Budget, type LimitError } from '../support/budget.js';
 import { present } from '../support/collections.js';
 import type { Warning } from '../syntax/diagnostic.js';
 import type { Attempt } from './attempt.js';
 import { Goal, resultOf, type Picture } from './goal.js';
 import { Judge } from './judge.js';
-import { climb } from './ladder.js';
+import { climb } from './climb.js';
 import { Lane, type Referee } from './lane.js';
+import { sharesAmong } from './portfolio.js';
 import { RandomRuns, type Quarry } from './random-runs.js';
 import { SIDE_SHARE, WORK_PER_SECOND, type Share } from './scheduler.js';
 import { shortfallOf } from './shortfall.js';
 
 export interface Settings {
-  /** Whether covering, invisible steps and symmetry may be used. Default true. */
-  readonly reduce?: boolean;
-  /** For the plain model, in the place of those. It must keep the verdict of every property. */
+  /** The reduced models that search beside the plain one. By default, all that are sound. */
+  readonly plans?: Planner;
+  /** For the plain model. It must keep the verdict of every property. */
   readonly reducer?: Reducer;
   readonly wantsPictures?: boolean;
-  /** No time goes into finding counterexamples, or into shortening them. */
-  readonly wantsOnlyProofs?: boolean;
+}
+
+interface Source {
+  readonly attempt: Attempt;
+  readonly lane: Lane;
 }
 
 const FIRST_RUNG: Rung = { index: 0, variables: 'live', ghosts: 0 };
@@ -48,8 +52,8 @@ export class Verification implements Referee {
   private readonly plain: Lane;
   private reduced: Lane[] | undefined;
   private randomRuns: RandomRuns | undefined;
-  private latest: { attempt: Attempt; lane: Lane } | undefined;
-  private readonly proofs = new Map<Goal, Attempt>();
+  private latest: Source | undefined;
+  private readonly proofs = new Map<Goal, Source>();
   private lastComplete: Attempt | undefined;
 
   constructor(
@@ -106,6 +110,11 @@ export class Verification implements Referee {
     return present(this.goals.find(({ question }) => question.name === name));
   }
 
+  /** The finished model that shows that a goal holds. */
+  proofOf(goal: Goal): Source | undefined {
+    return this.proofs.get(goal);
+  }
+
   isOpen(goal: Goal): boolean {
     const isMoot = !goal.isBuiltIn && this.fairRun?.finding?.verdict === 'fails';
     return !goal.finding && goal.refusal === undefined && !isMoot;
@@ -114,9 +123,9 @@ export class Verification implements Referee {
   examined(attempt: Attempt, lane: Lane, decided: readonly Goal[]): void {
     if (attempt.model.isComplete) {
       this.lastComplete = attempt;
-      for (const goal of lane.goals) if (goal.finding?.verdict === 'holds') this.proofs.set(goal, attempt);
+      for (const goal of lane.goals) if (goal.finding?.verdict === 'holds') this.proofs.set(goal, { attempt, lane });
     }
-    if (decided.length > 0 || this.plain.goals.some((goal) => this.isOpen(goal))) this.latest = { attempt, lane };
+    if (decided.length > 0 || this.open.length > 0) this.latest = { attempt, lane };
   }
 
   private get lanes(): Lane[] {
@@ -125,42 +134,35 @@ export class Verification implements Referee {
 
   /** The searches that go on. There are none once all is decided or given up. */
   shares(): Share[] {
-    if (this.settings.wantsOnlyProofs && !this.goals.some((goal) => this.isOpen(goal))) return [];
-    const own = this.plain.ladder.shares();
-    const open = this.plain.goals.filter((goal) => this.isOpen(goal));
-    if (!this.reduced && open.length > 0 && this.plain.ladder.attempts.some(isLarge)) this.widenSearch(open);
-    const active = (this.reduced ?? [])
-      .map((lane) => ({ lane, shares: lane.ladder.shares() }))
-      .filter(({ shares }) => shares.length > 0);
-    const hopeful = active
-      .filter(({ shares }) => shares.some(([attempt]) => attempt.outlook === 'promising'))
-      .map(({ lane }) => lane);
-    // A lane steps aside where others with more reductions have all its goals in hand.
-    const weightOf = (lane: Lane): number => {
-      const isRelieved = (goal: Goal): boolean =>
-        !lane.isShortening(goal) &&
-        (!this.isOpen(goal) ||
-          hopeful.some((other) => other.reductions.length > lane.reductions.length && other.goals.includes(goal)));
-      return lane.goals.every(isRelieved) ? (lane === this.plain ? SIDE_SHARE / 2 : 4 * SIDE_SHARE) : 1;
-    };
-    const shares = [...active, { lane: this.plain, shares: own }].flatMap(({ lane, shares: each }) =>
-      each.map(([attempt, share]): Share => [attempt, share * weightOf(lane)]),
-    );
-    const isHunting = shares.length > 0 && this.quarries().length > 0;
-    const { randomRuns } = this;
-    if (!randomRuns || !isHunting) return shares;
-    return [
-      ...shares,
-      [randomRuns, randomRuns.work < HEAD_START ? 1 : open.length > 0 ? SIDE_SHARE / 2 : 4 * SIDE_SHARE],
-    ];
+    const models = this.modelShares();
+    if (!this.reduced || models.length === 0 || this.quarries().length === 0) return models;
+    const { task, judge, budget } = this;
+    const runs = (this.randomRuns ??= new RandomRuns(
+      task,
+      judge.precisionOf(FIRST_RUNG),
+      () => this.quarries(),
+      budget,
+    ));
+    const later = this.open.length > 0 ? SIDE_SHARE / 2 : 4 * SIDE_SHARE;
+    return [...models, [runs, runs.work < HEAD_START ? 1 : later]];
   }
 
-  private widenSearch(open: readonly Goal[]): void {
-    const { task, budget } = this;
-    const plans = this.settings.reduce === false || this.settings.reducer ? [] : plansFor(open, task, budget);
-    this.reduced = plans.map((plan) => new Lane(plan.questions, plan.task, this, budget, plan));
-    if (this.settings.wantsOnlyProofs) return;
-    this.randomRuns = new RandomRuns(task, this.judge.precisionOf(FIRST_RUNG), () => this.quarries(), budget);
+  /** Those of `shares` that may still prove something. */
+  proofShares(): Share[] {
+    return this.open.length > 0 ? this.modelShares() : [];
+  }
+
+  private get open(): Goal[] {
+    return this.plain.goals.filter((goal) => this.isOpen(goal));
+  }
+
+  private modelShares(): Share[] {
+    const { task, budget, settings, open } = this;
+    if (!this.reduced && open.length > 0 && this.plain.ladder.attempts.some(isLarge)) {
+      const plans = (settings.plans ?? plansFor)(open, task, budget);
+      this.reduced = plans.map((plan) => new Lane(plan.questions, plan.task, this, budget, plan));
+    }
+    return sharesAmong(this.plain, this.reduced ?? [], (lane, ahead) => lane.isRelievedBy(ahead));
   }
 
   private quarries(): Quarry[] {
@@ -187,7 +189,7 @@ export class Verification implements Referee {
 
   private warnings(): Warning[] {
     const proofs = this.goals.flatMap((goal): Proof[] => {
-      const model = this.proofs.get(goal)?.model;
+      const model = this.proofOf(goal)?.attempt.model;
       return model && resultOf(goal, this.fairRun, () => '').verdict === 'holds'
         ? [{ property: goal.question, model }]
         : [];

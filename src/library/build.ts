@@ -7,7 +7,7 @@ import { present, range } from '../support/collections.js';
 import { describeForgotten, findLosses } from '../explanation/forgotten.js';
 import type { Attempt, Climber, Outlook } from '../ladder/attempt.js';
 import { Ladder } from '../ladder/ladder.js';
-import { climbAlone, isOutOfRungs } from '../ladder/sole-climb.js';
+import { climbAlone, isOutOfRungs } from '../ladder/climb.js';
 import { taskOf, type Problem } from './problem.js';
 
 export interface BuildOptions extends Limits {

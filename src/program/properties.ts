@@ -9,6 +9,7 @@ import { tidyText } from '../syntax/scanner.js';
 import { membersOf, type Span } from '../syntax/source.js';
 import { forEachSubformula, printTemporal, skeletonOf, substitute, type Temporal } from '../syntax/temporal.js';
 import { adviceOnOperator } from '../syntax/foreign-words.js';
+import { builtInsOf, END_REACHABLE, propertyOf, type BuiltIn } from './built-ins.js';
 import { anyOf, may, must, not } from './conditions.js';
 import { ExpressionLowering, noFields, type Scope } from './expressions.js';
 import type { Atom, Condition, Fairness, Program, Property, Task } from './ir.js';
@@ -38,7 +39,7 @@ export class PropertyResolver implements Scope {
   }
 
   resolve(items: readonly Ast.SpecItem[], selection: Selection): Task {
-    const builtIns = this.builtIns();
+    const builtIns = new Map(builtInsOf(this.program).map((builtIn) => [builtIn.name, builtIn]));
     const written = items.filter((item) => item.kind === 'property');
     for (const { name } of byUniqueName(written, (item) => item.name, 'property').values()) {
       if (builtIns.has(name.text)) {
@@ -46,16 +47,14 @@ export class PropertyResolver implements Scope {
       }
     }
     const wanted = selected([...builtIns.keys(), ...written.map(({ name }) => name.text)], selection);
-    const properties = [...builtIns]
-      .filter(([name]) => wanted.has(name))
-      .map(([name, end]) => this.builtIn(name, 'AG', end));
+    const properties = [...builtIns.values()].filter(({ name }) => wanted.has(name)).map((each) => this.builtIn(each));
     const fairness = new Map<string, Fairness>();
     for (const item of items) {
       if (item.kind !== 'property') {
         for (const each of this.fairness(item)) fairness.set([each.premise, each.atom].join(), each);
       } else if (wanted.has(item.name.text)) properties.push(this.property(item));
     }
-    const fallback = properties.length > 0 ? undefined : this.builtIn('end_reachable', 'EF', 'terminated');
+    const fallback = properties.length > 0 ? undefined : this.builtIn(END_REACHABLE);
     const { program, atoms, negatedAtoms, warnings } = this;
     return { program, atoms, properties, fairness: [...fairness.values()], fallback, negatedAtoms, warnings };
   }
@@ -187,24 +186,8 @@ export class PropertyResolver implements Scope {
     );
   }
 
-  /** Each with the end that it rules out. */
-  private builtIns(): Map<string, Ast.EndAtom> {
-    const builtIns = new Map<string, Ast.EndAtom>();
-    if (this.program.assertions.length > 0) builtIns.set('assertions', 'failed');
-    if (this.program.hasAwait) builtIns.set('no_deadlock', 'deadlock');
-    return builtIns;
-  }
-
-  /** That an end is never reached (`AG`), or that it can be (`EF`). */
-  private builtIn(name: string, operator: 'AG' | 'EF', end: Ast.EndAtom): Property {
-    const isNever = operator === 'AG';
-    const text = isNever ? `!${end}` : end;
-    const reached: Condition = { kind: 'end', atom: end };
-    const operands: Temporal[] = [{ kind: 'atom', atom: this.atomNumber(text, isNever ? not(reached) : reached) }];
-    const formula: Temporal = isNever
-      ? { kind: 'G', quantifier: 'A', operands }
-      : { kind: 'F', quantifier: 'E', operands };
-    return { name, logic: 'ctl', text: `${operator} ${text}`, formula, isBuiltIn: true };
+  private builtIn(builtIn: BuiltIn): Property {
+    return propertyOf(builtIn, ({ text, condition }) => this.atomNumber(text, condition));
   }
 
   private stateFormula(formula: Ast.Expression, mayCompareMaps = true): number {

@@ -43,6 +43,12 @@ export function forEachVariable(node: Node, visit: (variable: number) => void): 
   forEachNode(node, (part) => variablesAt(part).forEach((variable) => visit(variable)));
 }
 
+export function variablesIn(node: Node): number[] {
+  const variables: number[] = [];
+  forEachVariable(node, (variable) => variables.push(variable));
+  return variables;
+}
+
 /** The actions and all that are inside them. */
 export function forEachAction(actions: readonly Action[], visit: (action: Action) => void): void {
   for (const action of actions) {

@@ -3,11 +3,12 @@
  * the processes and the atoms, so renamed, read as they did before. The statements before the processes start need not
  * be symmetric: a state behaves like its image wherever it came from.
  */
-import type { Atom, Program, Term } from '../program/ir.js';
+import { sortOfTerm } from '../analysis/sorts.js';
+import type { Atom, Program } from '../program/ir.js';
 import { forEachEvaluated, forEachNode, type Node } from '../program/walk.js';
 import type { Budget } from '../support/budget.js';
 import { cached, present, range } from '../support/collections.js';
-import { Members, type Renaming } from './members.js';
+import { familiesOf, type Members, type Renaming } from './members.js';
 import { Shapes } from './shapes.js';
 
 /** Each member is tried against the first of this many classes, so that a family without symmetry costs little. */
@@ -28,11 +29,7 @@ export class SymmetryFinder {
     private readonly program: Program,
     budget: Budget,
   ) {
-    const sorts = new Set(
-      program.threads.flatMap(({ args }) => args.map((arg) => present(program.sorts.ofLeaves.get(arg)))),
-    );
-    this.candidates = [...sorts]
-      .map((sort) => new Members(program, sort))
+    this.candidates = familiesOf(program)
       .filter(({ values }) => values.length <= MAX_MEMBERS)
       .map((members) => ({ members, shapes: new Shapes(members, budget), swaps: new Map() }));
   }
@@ -81,7 +78,8 @@ export class SymmetryFinder {
   private hasOnlyEquality({ sort, values }: Members, atoms: readonly Atom[]): boolean {
     const { sorts, symbols, locations, distinct, init } = this.program;
     let isFit = !symbols.some(({ role }, symbol) => role === 'operator' && sorts.ofSymbols[symbol].includes(sort));
-    const visit = (node: Node): void => void (isFit &&= node.kind !== 'order' || this.sortOf(node.left) !== sort);
+    const visit = (node: Node): void =>
+      void (isFit &&= node.kind !== 'order' || sortOfTerm(node.left, this.program) !== sort);
     for (const { body } of [...locations, ...(init ? [init] : [])]) forEachEvaluated(body, visit);
     for (const { condition } of atoms) forEachNode(condition, visit);
     const constants = values.filter((value) => typeof value === 'string').map(Number);
@@ -100,16 +98,5 @@ export class SymmetryFinder {
       [...constants, ...others].every((constant) => declared.includes(constant)),
     );
     return isFit && constants.length === values.length && !isElsewhere && areDeclaredAlike && areApart;
-  }
-
-  private sortOf(term: Term): number | undefined {
-    const { sorts } = this.program;
-    if (sorts.ofLeaves.has(term)) return sorts.ofLeaves.get(term);
-    if (term.kind === 'conditional') return this.sortOf(term.whenTrue);
-    if (term.kind === 'application') return sorts.ofSymbols[term.symbol].at(-1);
-    if (term.kind === 'element' || term.kind === 'lookup') {
-      return sorts.ofVariables[term.kind === 'element' ? term.array.map : term.map];
-    }
-    return term.kind === 'variable' ? sorts.ofVariables[term.variable] : undefined;
   }
 }

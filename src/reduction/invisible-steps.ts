@@ -4,6 +4,7 @@
  * process is starved and fairness needs no care.
  */
 import type { RunAhead, Stepper } from '../abstraction/stepper.js';
+import { loopsAmong } from '../analysis/loops.js';
 import { UNDETERMINED } from '../euf/feasibility.js';
 import { run } from '../euf/interpreter.js';
 import { settledBySlots } from '../euf/settled.js';
@@ -55,6 +56,13 @@ export function invisibleSteps(program: Program, atoms: readonly Atom[]): BitSet
       );
     }),
   );
+}
+
+/** Invariants are led back through invisible steps, so for them each loop keeps one that is visible. */
+export function invisibleStepsWithoutLoops(program: Program, atoms: readonly Atom[]): BitSet {
+  const invisible = invisibleSteps(program, atoms);
+  for (const head of loopsAmong(invisible, program.locations).heads) invisible.delete(head);
+  return invisible;
 }
 
 /** A test may still teach something of shared values, so a branch counts only where the state's slots settle it. */

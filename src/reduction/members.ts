@@ -19,6 +19,11 @@ export interface Renaming {
   readonly variables: readonly number[];
 }
 
+export function familiesOf(program: Program): Members[] {
+  const sorts = program.threads.flatMap(({ args }) => args.map((arg) => present(program.sorts.ofLeaves.get(arg))));
+  return [...new Set(sorts)].map((sort) => new Members(program, sort));
+}
+
 /** The values of one sort that some family ranges over, and the threads and variables that are named after them. */
 export class Members {
   readonly values: Known[];

@@ -2,8 +2,8 @@
 import type { Reducer } from '../abstraction/state-space.js';
 import { TRUE } from '../program/conditions.js';
 import type { Atom, Property, Task } from '../program/ir.js';
-import type { BitSet } from '../support/bit-set.js';
-import type { Budget } from '../support/budget.js';
+import { BitSet } from '../support/bit-set.js';
+import type { Budget, Limits } from '../support/budget.js';
 import { groupBy } from '../support/collections.js';
 import { atomsOf, forEachSubformula, invariantOf } from '../syntax/temporal.js';
 import { Covering } from './covering.js';
@@ -14,19 +14,39 @@ import { Representatives } from './symmetry.js';
 export type Reduction = 'covering' | 'invisible steps' | 'symmetry';
 type Question = Pick<Property, 'formula' | 'isBuiltIn'>;
 
-export const COVERS = ['generalising', 'plain'] as const;
-type Covers = (typeof COVERS)[number];
+/** What the program and the questions allow. */
+interface Allowed {
+  readonly groups: readonly Group[];
+  readonly invisible: BitSet;
+}
+
+/** One way to explore less. */
+export interface Method extends Allowed {
+  /** The questions are invariants that fairness has no say in, so the model needs no edges. */
+  readonly isForInvariants: boolean;
+  readonly covers?: 'generalising' | 'plain';
+  readonly reductions: readonly Reduction[];
+  readonly reducer: Reducer;
+}
 
 /** A model for some of a task's questions. */
-export interface Plan<Asked> {
+export interface Plan<Asked> extends Method {
   readonly questions: readonly Asked[];
   /** With `true` in place of each atom that these questions do not need. */
   readonly task: Task;
-  /** The questions are invariants that fairness has no say in, so the model needs no edges. */
-  readonly isForInvariants: boolean;
-  readonly covers?: Covers;
-  readonly reductions: readonly Reduction[];
-  readonly reducer: Reducer;
+}
+
+export type Planner = <Asked extends Question>(
+  questions: readonly Asked[],
+  task: Task,
+  budget: Budget,
+) => Plan<Asked>[];
+
+export const NO_PLANS: Planner = () => [];
+
+export interface SearchOptions extends Limits {
+  /** Whether covering, invisible steps and symmetry may be used. Default true. */
+  readonly reduce?: boolean;
 }
 
 /** Under the scheduler's fairness alone every finite run goes on fairly, so it makes no difference to an invariant. */
@@ -34,11 +54,12 @@ export function plainInvariantOf({ formula, isBuiltIn }: Question, { fairness }:
   return isBuiltIn || fairness.every(({ isScheduling }) => isScheduling) ? invariantOf(formula) : undefined;
 }
 
-/** Questions that allow the same reductions share a plan. One for invariants also comes with each kind of covering. */
+/** Questions that allow the same reductions share a plan. */
 export function plansFor<Asked extends Question>(
   questions: readonly Asked[],
   task: Task,
   budget: Budget,
+  invisibleIn = invisibleSteps,
 ): Plan<Asked>[] {
   const finder = new SymmetryFinder(task.program, budget);
   const isInvariant = (question: Question): boolean => plainInvariantOf(question, task) !== undefined;
@@ -60,35 +81,34 @@ export function plansFor<Asked extends Question>(
     const isForInvariants = isInvariant(asked[0]);
     // A built-in property only asks whether an ending can be reached.
     const seen = atomsFor(asked.filter(({ isBuiltIn }) => !isBuiltIn));
-    const invisible = countsSteps(asked[0]) ? undefined : invisibleSteps(task.program, seen);
-    const parts = { groups: finder.groupsFor(atoms), invisible: invisible?.isEmpty() ? undefined : invisible };
-    const plans = (isForInvariants ? [...COVERS, undefined] : [undefined]).map((covers) => ({
-      questions: asked,
-      task: { ...task, atoms, fairness: isForInvariants ? [] : task.fairness },
-      isForInvariants,
-      covers,
-      ...reducerOf({ ...parts, covers }, budget),
-    }));
-    return plans.filter(({ reductions }) => reductions.length > 0);
+    const invisible = countsSteps(asked[0]) ? new BitSet() : invisibleIn(task.program, seen);
+    const own = { ...task, atoms, fairness: isForInvariants ? [] : task.fairness };
+    return methodsOf({ groups: finder.groupsFor(atoms), invisible }, isForInvariants, budget)
+      .filter(({ reductions }) => reductions.length > 0)
+      .map((method) => ({ ...method, questions: asked, task: own }));
   });
 }
 
-export function reducerOf(
-  { groups = [], invisible, covers }: { groups?: readonly Group[]; invisible?: BitSet; covers?: Covers },
-  budget: Budget,
-): Pick<Plan<never>, 'reductions' | 'reducer'> {
-  return {
+/** The last has no covering. Invariants also get one with each kind of it. */
+export function methodsOf({ groups, invisible }: Allowed, isForInvariants: boolean, budget: Budget): Method[] {
+  const [runsAhead, isSymmetric] = [!invisible.isEmpty(), groups.length > 0];
+  const kinds: Method['covers'][] = isForInvariants ? ['generalising', 'plain', undefined] : [undefined];
+  return kinds.map((covers) => ({
+    groups,
+    invisible,
+    isForInvariants,
+    covers,
     reductions: [
       ...(covers ? ['covering' as const] : []),
-      ...(invisible ? ['invisible steps' as const] : []),
-      ...(groups.length > 0 ? ['symmetry' as const] : []),
+      ...(runsAhead ? ['invisible steps' as const] : []),
+      ...(isSymmetric ? ['symmetry' as const] : []),
     ],
     reducer: (stepper) => ({
-      runAhead: invisible && runningAhead(stepper, invisible),
-      symmetry: groups.length > 0 ? new Representatives(stepper, groups, budget) : undefined,
-      frontier: covers ? new Covering(stepper, budget, covers === 'generalising') : undefined,
+      runAhead: runsAhead ? runningAhead(stepper, invisible) : undefined,
+      symmetry: isSymmetric ? new Representatives(stepper, groups, budget) : undefined,
+      frontier: covers && new Covering(stepper, budget, covers === 'generalising'),
     }),
-  };
+  }));
 }
 
 function countsSteps({ formula }: Question): boolean {

@@ -102,7 +102,7 @@ export function renderCoherence(report: CoherenceReport, style: Style): string {
 }
 
 export function renderInvariants(report: InvariantReport, { paint, isVerbose }: Style): string {
-  const { everywhere, statements, end, endFacts, exact, rung } = report;
+  const { everywhere, statements, end, endFacts, exact, rung, reductions } = report;
   const entry = (title: string, formula: string, facts: readonly string[]): string[] => {
     const pieces = separated(facts);
     return wrapped(
@@ -117,13 +117,15 @@ export function renderInvariants(report: InvariantReport, { paint, isVerbose }: 
       paint('faint', text),
     ),
   ]);
-  const origin = `${exact ? 'an exact' : 'an inexact'} model on ${describeRung(rung)}`;
+  const origin = `${exact ? 'an exact' : 'an inexact'} model on ${describeRung(rung)}${describeReductions(reductions)}`;
   const summary = isVerbose
     ? 'Each formula holds before the statement below it.'
     : 'These hold before the statement below them; --verbose has the whole formulas.';
+  const isAbridged = isVerbose && (report.endAbridged ?? statements.some(({ abridged }) => abridged));
+  const cut = isAbridged ? ['One that would be too long has only what follows from the value of each variable.'] : [];
   return paragraphs([
     isVerbose || everywhere.length === 0 ? [] : entry('everywhere', '', everywhere),
     [...entries, ...entry('end', end, endFacts)],
-    [summary, `From ${origin}.`],
+    [summary, ...cut, ...wrapped('', `From ${origin}.`, '  ')],
   ]);
 }

@@ -72,6 +72,12 @@ export class BitSet {
     }
   }
 
+  members(): number[] {
+    const members: number[] = [];
+    this.forEach((member) => members.push(member));
+    return members;
+  }
+
   private copyOfWords(length: number): Uint32Array {
     const copy = new Uint32Array(length);
     copy.set(this.words.length > length ? this.words.subarray(0, length) : this.words);

@@ -170,3 +170,15 @@ export function asLimit(error: unknown): LimitError {
   }
   throw error;
 }
+
+/** Does `work` as far as it goes. A step that is too large for it may be one that the program never takes. */
+export function withinSize(work: () => void): LimitError | undefined {
+  try {
+    work();
+    return undefined;
+  } catch (error) {
+    const limit = asLimit(error);
+    if (limit.limit !== 'size') throw limit;
+    return limit;
+  }
+}

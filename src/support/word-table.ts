@@ -51,6 +51,13 @@ export class WordTable {
     return this.size - 1;
   }
 
+  /** Forgets all sequences, and keeps the room that they took. */
+  clear(): void {
+    this.slots.fill(0);
+    this.pool.length = this.hashed = this.size = 0;
+    this.starts.length = 1;
+  }
+
   private matches(id: number, key: Int32Array, length: number): boolean {
     const { words } = this;
     const start = this.startOf(id);

@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { certificate, check, LimitError, parse } from '../../dist/index.js';
-import { run } from '../helpers/run.js';
 import { testWith } from '../helpers/tools.js';
 import { familyPrograms } from '../oracle/generate-families.js';
 import { THEORIES, theoryPrograms } from '../oracle/generate-theories.js';
 import { forAllPrograms, newTally } from '../oracle/programs.js';
+import { confirm } from './solver.js';
 
 const LIMITS = { maxStates: 150, maxGhosts: 2 };
 const programs = fc.oneof(
@@ -13,15 +13,6 @@ const programs = fc.oneof(
   familyPrograms({ members: 2 }),
   familyPrograms({ members: 2, data: 'mixed' }),
 );
-
-/** Counts the checks. z3 may give up on one with a quantifier over arrays, but refutes none. */
-function confirm(script) {
-  const answers = run('z3', ['-in', '-t:3000'], { input: script }).stdout.trim().split('\n');
-  const open = /\((exists|forall) /.test(script) ? answers.filter((answer) => answer === 'unknown').length : 0;
-  const confirmed = answers.filter((answer) => answer === 'unsat').length;
-  assert.equal(confirmed + open, script.match(/^\(check-sat\)$/gm).length, answers.join());
-  return { confirmed, open };
-}
 
 testWith(['z3'], 'a certificate knows that a fresh key has the value that all cells were given', (t) => {
   for (const writes of ['m[c] := w;', 'while (*) { m[0] := w; c := fresh(); m[c] := w; }']) {

@@ -39,6 +39,10 @@ export function readFact(text) {
   function expression(level = 0) {
     if (level === LEVELS.length) return operand();
     let left = expression(level + 1);
+    if (level === 3 && take('in') && take('{')) {
+      const options = listUntil('}').map((right) => comparison('==', left, right));
+      return options.reduce((a, b) => ({ op: '||', args: [a, b] }));
+    }
     for (let op; (op = take(...LEVELS[level]));) {
       const right = expression(level + 1);
       if (level < 3) left = { op, args: [left, right].map(asCondition) };

@@ -1,7 +1,7 @@
 // Runs each plan of reductions by itself. `check` would begin them only once the plain model has proved large.
 import { Goal, resultOf } from '../../dist/ladder/goal.js';
 import { Judge } from '../../dist/ladder/judge.js';
-import { climb } from '../../dist/ladder/ladder.js';
+import { climb } from '../../dist/ladder/climb.js';
 import { Lane } from '../../dist/ladder/lane.js';
 import { taskOf } from '../../dist/library/problem.js';
 import { plansFor } from '../../dist/reduction/plan.js';

@@ -1,0 +1,64 @@
+/** A set of cases as one formula. */
+import type { Condition } from '../program/ir.js';
+import { ALWAYS, NEVER, type Cases, type Diagrams } from './diagrams.js';
+import type { FactTable } from './fact-table.js';
+
+/** With more cases than this, no formula is short enough to read, so none is simplified. */
+const MAX_LISTED = 300;
+/** In characters. */
+const MAX_LENGTH = 2 ** 21;
+
+/** The facts of a case, last first. */
+interface Chain {
+  readonly fact: Condition;
+  readonly earlier?: Chain;
+}
+
+export function areFew(cases: Cases, diagrams: Diagrams): boolean {
+  return diagrams.fold(cases, 0, 1, (_, withFact, without) => withFact + without) <= MAX_LISTED;
+}
+
+/** The facts of each case. */
+export function listOf(cases: Cases, diagrams: Diagrams, { facts }: FactTable): Condition[][] {
+  const list: Condition[][] = [];
+  const open: { node: Cases; chain?: Chain }[] = [{ node: cases }];
+  for (let top = open.pop(); top; top = open.pop()) {
+    const { node, chain } = top;
+    if (node === ALWAYS) list.push(unrolled(chain));
+    if (node === ALWAYS || node === NEVER) continue;
+    const { fact, withFact, without } = diagrams.nodeAt(node);
+    open.push({ node: without, chain }, { node: withFact, chain: { fact: facts[fact], earlier: chain } });
+  }
+  return list;
+}
+
+function unrolled(chain: Chain | undefined): Condition[] {
+  const facts = [];
+  for (let link = chain; link; link = link.earlier) facts.push(link.fact);
+  return facts.reverse();
+}
+
+interface Text {
+  readonly text: string;
+  readonly operator?: '&&' | '||';
+}
+
+/**
+ * The cases as a tree of conjunctions and disjunctions, unless that is too long. `textOf` must bracket a fact that has
+ * an operator. The text of a shared node is not copied until it is printed.
+ */
+export function treeOf(cases: Cases, diagrams: Diagrams, textOf: (fact: number) => string): string | undefined {
+  const [never, always]: Text[] = [{ text: 'false' }, { text: 'true' }];
+  const joined = (a: Text, operator: Text['operator'], b: Text): Text => {
+    const [left, right] = [a, b].map((part) =>
+      (part.operator ?? operator) === operator ? part.text : `(${part.text})`,
+    );
+    return { text: `${left} ${String(operator)} ${right}`, operator };
+  };
+  return diagrams.fold<Text | undefined>(cases, never, always, (fact, withFact, without) => {
+    if (!withFact || !without || withFact.text.length + without.text.length > MAX_LENGTH) return undefined;
+    const own = { text: textOf(fact) };
+    const first = withFact === always ? own : joined(own, '&&', withFact);
+    return without === never ? first : joined(first, '||', without);
+  })?.text;
+}

@@ -1,0 +1,134 @@
+// Each method of reduction by itself. `invariants` would use one only once the plain model has proved large.
+import assert from 'node:assert/strict';
+import test from 'ava';
+import fc from 'fast-check';
+import { Model } from '../../dist/abstraction/model.js';
+import { holdLive } from '../../dist/analysis/holding.js';
+import { certificateOf } from '../../dist/export/certificate.js';
+import { parse } from '../../dist/index.js';
+import { reportOf } from '../../dist/invariants/invariants.js';
+import { taskOf } from '../../dist/library/problem.js';
+import { SymmetryFinder } from '../../dist/reduction/find-symmetry.js';
+import { invisibleStepsWithoutLoops } from '../../dist/reduction/invisible-steps.js';
+import { methodsOf } from '../../dist/reduction/plan.js';
+import { BitSet } from '../../dist/support/bit-set.js';
+import { Budget } from '../../dist/support/budget.js';
+import { testWith } from '../helpers/tools.js';
+import { running, threadNames } from '../oracle/execute.js';
+import { readFact } from '../oracle/facts.js';
+import { familyPrograms } from '../oracle/generate-families.js';
+import { THEORIES, theoryPrograms } from '../oracle/generate-theories.js';
+import { programs } from '../oracle/generate.js';
+import { forAllPrograms, newTally } from '../oracle/programs.js';
+import { entails } from '../oracle/symbolic.js';
+import { unfold } from '../oracle/unfold.js';
+import { answersTo, confirm } from './solver.js';
+
+const MAX_STATES = 200;
+const anyProgram = fc.oneof(
+  programs({ concurrent: true }),
+  theoryPrograms(THEORIES),
+  ...[undefined, 'apart', 'mixed'].map((data) => familyPrograms({ data })),
+);
+
+/** One for each method whose model is small. */
+function inferencesOf(problem) {
+  const { program } = taskOf(problem);
+  const budget = new Budget();
+  const allowed = {
+    groups: new SymmetryFinder(program, budget).groupsFor([]),
+    invisible: invisibleStepsWithoutLoops(program, []),
+  };
+  const precision = { holding: holdLive(program, [], budget), ghosts: 1, writes: 0, numbers: Infinity };
+  return methodsOf(allowed, true, budget).flatMap((method) => {
+    const model = new Model(program, [], precision, budget, { reducer: method.reducer, keepsEdges: false });
+    model.explore(MAX_STATES);
+    return model.isComplete ? [{ model, method, rung: { index: 2, variables: 'live', ghosts: 1 }, budget }] : [];
+  });
+}
+
+function requireEachReduction(t, tally) {
+  t.log(JSON.stringify(tally));
+  for (const reduction of ['covering', 'invisible steps', 'symmetry']) t.true(tally[reduction] >= 5, reduction);
+}
+
+test('what a reduced model says of a line holds of the states that it has left out', (t) => {
+  const tally = newTally();
+  forAllPrograms(anyProgram, 30, (program, problem) => {
+    const { configs } = unfold(program, 80);
+    for (const inference of inferencesOf(problem)) {
+      const { statements, everywhere } = reportOf(inference);
+      const claims = new Map(statements.map(({ line, formula, facts }) => [line, [formula, ...facts, ...everywhere]]));
+      // The last are the furthest from the start, where there is most to leave out.
+      for (const config of configs.slice(-12)) {
+        for (const thread of running(config)) {
+          for (const claim of claims.get(config.stacks[thread][0].line)) {
+            if (claim.length > 2000 || claim.includes(':=')) continue;
+            assert.ok(entails(program, { ...config, thread: threadNames(program)[thread] }, readFact(claim)), claim);
+            tally.claims++;
+          }
+        }
+      }
+      for (const reduction of inference.method.reductions) tally[reduction]++;
+    }
+  });
+  requireEachReduction(t, tally);
+});
+
+testWith(['z3'], 'z3 confirms the certificate of a reduced model for the program as it is written', (t) => {
+  const tally = newTally();
+  forAllPrograms(anyProgram, 24, (_, problem) => {
+    for (const inference of inferencesOf(problem)) {
+      tally.checks += confirm(certificateOf(inference).text).confirmed;
+      for (const reduction of inference.method.reductions) tally[reduction]++;
+    }
+  });
+  requireEachReduction(t, tally);
+});
+
+const TRAPS = {
+  'a number that is a member in one place and a count in another': `init { count, owner := 0, 0; }
+    rule Take(i in 1..3) { await(owner == 0); owner, count, seen := i, 1, f(i); }
+    rule Give(i in 1..3) { await(owner == i); assert(count == 1 && seen == f(i)); owner, count := 0, 2; }`,
+  'a member that differs from a value without a term': `
+    rule Look(i in 1..3) { await(g(w) != i); x, y, w, at := h(g(w)), h(g(w)), *, i; assert(x == y); }`,
+  'values that are drawn and computed unseen': `init { lock := 0; }
+    process P(i in 1..3) {
+      local a, b;
+      while (true) { a := *; b := f(a); atomic { await(lock == 0); lock := i; } assert(b == f(a)); lock := 0; }
+    }`,
+  'a loop that is all invisible': `init { done := false; }
+    process P { local n; n := 0; while (n < 3) n := n + 1; assert(n == 3); done := true; }
+    process Q { local x; while (true) x := f(x); }`,
+  'statements before the processes that favour one member': `turn := 2; b[*] := false; b[2] := true;
+    rule Pass(i in 1..3, j in 1..3) { await(turn == i); assert(b[i]); b[i], b[j], turn := false, true, j; }`,
+};
+
+for (const [name, text] of Object.entries(TRAPS)) {
+  testWith(['z3'], `a reduced model is certified with ${name}`, (t) => {
+    const certificates = inferencesOf(parse(text)).map(certificateOf);
+    t.true(certificates.at(-1).provesAll);
+    for (const { text: script } of certificates) t.is(confirm(script).open, 0);
+  });
+}
+
+testWith(['z3'], 'a certificate that lacks what a reduction has left out is refuted', (t) => {
+  const inference = inferencesOf(parse(TRAPS['values that are drawn and computed unseen'])).at(-1);
+  t.deepEqual(inference.method.reductions, ['invisible steps', 'symmetry']);
+  for (const lack of [{ groups: [] }, { invisible: new BitSet() }]) {
+    const { text } = certificateOf({ ...inference, method: { ...inference.method, ...lack } });
+    t.true(answersTo(text).includes('sat'), Object.keys(lack)[0]);
+  }
+});
+
+test('a line claims nothing of a variable that another process sets unseen', (t) => {
+  const problem = parse(
+    'init { x := 0; } process P { x := 1; x := 2; await(x == 0); } process Q { q: skip; q: skip; }',
+  );
+  for (const { statements } of inferencesOf(problem).map(reportOf)) {
+    t.deepEqual(
+      statements.slice(-3).map(({ formula }) => formula),
+      ['x == 2', 'true', 'true'],
+    );
+  }
+});
