@@ -3,7 +3,7 @@ import { factsOf } from '../euf/facts.js';
 import { YES } from '../euf/feasibility.js';
 import type { Condition, Program, Vocabulary } from '../program/ir.js';
 import { printCondition } from '../program/print.js';
-import { forEachVariable } from '../program/walk.js';
+import { variablesIn } from '../program/walk.js';
 import { cached, present } from '../support/collections.js';
 import { END_ATOMS, type EndAtom } from '../syntax/ast.js';
 import { tidyText } from '../syntax/scanner.js';
@@ -70,9 +70,7 @@ export function factsAt(space: StateSpace, state: number): string[] {
 
 /** Whether a fact speaks of a value that has no term. */
 export function hasWitness(fact: Condition, { variables }: Vocabulary): boolean {
-  let found = false;
-  forEachVariable(fact, (variable) => (found ||= variable >= variables.length));
-  return found;
+  return variablesIn(fact).some((variable) => variable >= variables.length);
 }
 
 /** The way a move went: `true` or `false` for each test, and `waits` or `fails` for an await or assertion that did. */

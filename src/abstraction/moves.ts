@@ -2,7 +2,7 @@
 import type { Coin, Script } from '../euf/answers.js';
 import { Recorder, type TestResult } from '../euf/recorder.js';
 import type { Path } from '../support/kripke.js';
-import { NO_THREAD } from './rows.js';
+import { NO_THREAD, sameRow } from './rows.js';
 import type { StateSpace } from './state-space.js';
 import type { Stepper } from './stepper.js';
 
@@ -122,7 +122,7 @@ function movesBetween(stepper: Stepper, source: Int32Array, target: Int32Array):
     stepper.focus(source).forEachStep({
       step: (next, certain, thread) => {
         const isBetter = best === undefined || (certain && !best.certain);
-        if (isBetter && next.every((word, i) => word === target[i])) best = { moves: recorder.moves(thread), certain };
+        if (isBetter && sameRow(next, target)) best = { moves: recorder.moves(thread), certain };
       },
     }),
   );

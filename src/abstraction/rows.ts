@@ -44,3 +44,7 @@ export class RowLayout {
     return thread === 0 || row[start + LOCATIONS] === this.ends[0];
   }
 }
+
+export function sameRow(a: Int32Array, b: Int32Array): boolean {
+  return a.every((word, i) => word === b[i]);
+}

@@ -4,7 +4,8 @@
  */
 import { Data } from '../euf/data.js';
 import type { Code, Shortcut } from '../euf/symbolic-machine.js';
-import { guardOf, type Action, type Condition } from '../program/ir.js';
+import { guardOf } from '../program/guard.js';
+import type { Action, Condition } from '../program/ir.js';
 import { evaluatedBy, forEachVariable, targetsOf, type Node } from '../program/walk.js';
 import { BitSet } from '../support/bit-set.js';
 import { cached } from '../support/collections.js';

@@ -1,7 +1,8 @@
 import { canBe, NO, opposite, UNDETERMINED, YES, type Truth } from '../euf/feasibility.js';
 import { settledBySlots } from '../euf/settled.js';
-import { anyOf, isAboutData, isPlain, isQuery, not, queriesIn } from '../program/conditions.js';
-import { guardOf, type Condition, type Query } from '../program/ir.js';
+import { anyOf, isAboutData, isPlain, isQuery, junctsOf, queriesIn } from '../program/conditions.js';
+import { guardOf } from '../program/guard.js';
+import type { Condition, Query } from '../program/ir.js';
 import { BitSet } from '../support/bit-set.js';
 import { cached } from '../support/collections.js';
 import { IntList } from '../support/int-list.js';
@@ -74,14 +75,14 @@ export class StateFormulas {
   }
 
   private inParts(formula: Condition, part: (operand: Condition) => Evaluator): Evaluator {
-    const conjuncts = partsOf('and', formula);
+    const conjuncts = junctsOf('and', formula);
     if (conjuncts.length !== 1) return folding(YES, conjuncts.map(part));
-    const disjuncts = partsOf('or', formula);
+    const disjuncts = junctsOf('or', formula);
     const [plain, others] = [disjuncts.filter(isPlain), disjuncts.filter((disjunct) => !isPlain(disjunct))];
     if (disjuncts.length === 0 || (disjuncts.length > 1 && plain.length > 0)) {
       return folding(NO, [...plain, ...(others.length > 0 ? [anyOf(others)] : [])].map(part));
     }
-    const conclusions = disjuncts.length > 1 ? partsOf('and', disjuncts[disjuncts.length - 1]) : [];
+    const conclusions = disjuncts.length > 1 ? junctsOf('and', disjuncts[disjuncts.length - 1]) : [];
     if (conclusions.length > 1) {
       return folding(
         YES,
@@ -159,12 +160,4 @@ function folding(neutral: Truth, parts: readonly Evaluator[]): Evaluator {
     }
     return result;
   };
-}
-
-/** The formula as a conjunction or a disjunction, seen through negations and implications. */
-export function partsOf(kind: 'and' | 'or', formula: Condition): Condition[] {
-  if (formula.kind === 'not') return partsOf(kind === 'and' ? 'or' : 'and', formula.operand).map(not);
-  if (formula.kind === kind) return formula.operands.flatMap((operand) => partsOf(kind, operand));
-  if (formula.kind !== 'implies' || kind !== 'or') return [formula];
-  return [...partsOf('and', formula.operands[0]).map(not), ...partsOf('or', formula.operands[1])];
 }

@@ -2,7 +2,7 @@
 import { variableTerm } from '../program/conditions.js';
 import type { Assignment, FixedArray, Lookup, Program, Target, Task, Term, Variable } from '../program/ir.js';
 import { printTerm } from '../program/print.js';
-import { forEachAction, forEachEvaluated, forEachNode, type Node } from '../program/walk.js';
+import { forEachAction, forEachEvaluated, forEachNode, stepsOf, type Node } from '../program/walk.js';
 import { cached, groupBy, present, range } from '../support/collections.js';
 import { ANY, areApart, combinations, knownOf, termOf, type Known, type Values } from './value-sets.js';
 
@@ -32,7 +32,7 @@ export class MapUses {
         if (target.kind === 'every-cell' && !readEarly.has(target.map)) filled.add(target.map);
       }
     }
-    for (const { body } of [...program.locations, ...(init ? [init] : [])]) {
+    for (const { body } of stepsOf(program)) {
       forEachEvaluated(body, visit);
       forEachAction(body, (action) => action.kind === 'assign' && action.targets.forEach(visit));
     }

@@ -1,5 +1,5 @@
 import type { Action, Condition, Program, Sorts, Target, Task, Term } from '../program/ir.js';
-import { evaluatedBy, forEachAction, partsOf, type Node } from '../program/walk.js';
+import { evaluatedBy, forEachAction, partsOf, stepsOf, type Node } from '../program/walk.js';
 import { present, range } from '../support/collections.js';
 import { UnionFind } from '../support/union-find.js';
 
@@ -59,9 +59,7 @@ export function inferSorts({ program, atoms }: Task): Sorts {
   }
 
   variables.forEach(({ select }, map) => select !== undefined && groups.join(resultOf(select), map));
-  for (const { body } of [...program.locations, ...(program.init ? [program.init] : [])]) {
-    forEachAction(body, visitAction);
-  }
+  for (const { body } of stepsOf(program)) forEachAction(body, visitAction);
   for (const { condition } of atoms) visit(condition satisfies Condition);
   for (const { args } of program.threads) args.forEach(sortOf);
 

@@ -3,10 +3,12 @@
  * the known value of every variable that it holds.
  */
 import type { Action, Comparison, Condition, Ordering, Program, Target, Task, Term } from '../program/ir.js';
-import { forEachNode, forEachWritten, partsOf, type Node } from '../program/walk.js';
+import { forEachNode, partsOf, writtenBy, type Node } from '../program/walk.js';
 import { calculate, satisfies } from '../support/arithmetic.js';
 import type { Budget } from '../support/budget.js';
 import { present } from '../support/collections.js';
+import { soleUsers } from './sharing.js';
+import type { Contents, Known, Values } from './value-sets.js';
 import {
   ANY,
   areApart,
@@ -20,14 +22,12 @@ import {
   UNKNOWN,
   valuesOf,
 } from './value-sets.js';
-import type { Contents, Known, Values } from './value-sets.js';
 
 /** What variables hold at some point. Nothing is known of one that is missing, unless processes share it. */
 type Store = ReadonlyMap<number, Contents>;
 /** Absent where no run gets. */
 type Flow = Store | undefined;
 
-const SEVERAL = -1;
 const MAX_COMBINATIONS = 4096;
 
 export class ValueFlow {
@@ -37,7 +37,7 @@ export class ValueFlow {
   private readonly pending = new Set<number>();
   private readonly program: Program;
   /** The process that writes each variable. It can follow one that no other writes from step to step. */
-  private readonly writers = new Map<number, number>();
+  private readonly writers: ReadonlyMap<number, number>;
   /** What each variable may hold at any time while the processes run. */
   private shared = new Map<number, Contents>();
   private hasSharedGrown = false;
@@ -52,13 +52,7 @@ export class ValueFlow {
   ) {
     this.program = program;
     const [main, ...processes] = program.threads;
-    for (const { body, thread } of program.locations) {
-      if (thread > 0) {
-        forEachWritten(body, (variable) =>
-          this.writers.set(variable, (this.writers.get(variable) ?? thread) === thread ? thread : SEVERAL),
-        );
-      }
-    }
+    this.writers = soleUsers(program, writtenBy);
     this.arrive(main.entry, this.run(program.init?.body ?? [], new Map()));
     this.settle();
     const beforeProcesses = [...this.stores.values()];

@@ -1,4 +1,4 @@
-import type { Report } from '../explanation/results.js';
+import { resultsIn, type Report } from '../explanation/results.js';
 import { toItf } from '../export/itf.js';
 import type { Exported } from '../export/text.js';
 import { renderDiagnostic } from '../report/diagnostics.js';
@@ -84,8 +84,8 @@ export class Results {
   }
 
   /** A counterexample comes before a witness. */
-  private async writeTrace({ properties, endReachable }: Report, name: string, file: Output): Promise<void> {
-    const shown = [...properties, ...(endReachable ? [endReachable] : [])].filter(({ trace }) => trace);
+  private async writeTrace(report: Report, name: string, file: Output): Promise<void> {
+    const shown = resultsIn(report).filter(({ trace }) => trace);
     const result = shown.find(({ verdict }) => verdict === 'fails') ?? shown.at(0);
     if (result) await file.write(toItf(result, name), this.closingBudget());
     else complain('warning', 'there is no trace, so --itf writes nothing');

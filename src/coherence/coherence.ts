@@ -2,19 +2,18 @@
 import { Model } from '../abstraction/model.js';
 import { runAlong } from '../abstraction/moves.js';
 import type { StateSpace } from '../abstraction/state-space.js';
-import { isLost, type CongruenceGraph, type Entry } from '../euf/congruence-graph.js';
-import { ClassNames } from '../euf/class-names.js';
-import type { Observer } from '../euf/symbolic-machine.js';
 import { holdAll } from '../analysis/holding.js';
-import type { Program, Term } from '../program/ir.js';
-import { printTerm } from '../program/print.js';
-import { forEachEvaluated, forEachRead, forEachVariable, forEachWritten } from '../program/walk.js';
-import { errorAt, type InputError } from '../syntax/diagnostic.js';
-import type { Span } from '../syntax/source.js';
-import { asLimit, Budget, tooManyStates, type Limits } from '../support/budget.js';
-import { present } from '../support/collections.js';
+import { ClassNames } from '../euf/class-names.js';
+import { isLost, type CongruenceGraph, type Entry } from '../euf/congruence-graph.js';
+import type { Observer } from '../euf/symbolic-machine.js';
 import type { CoherenceReport, Violation } from '../explanation/results.js';
 import { traceOf } from '../explanation/trace.js';
+import type { Program, Term } from '../program/ir.js';
+import { printTerm } from '../program/print.js';
+import { variablesIn } from '../program/walk.js';
+import { asLimit, Budget, tooManyStates, type Limits } from '../support/budget.js';
+import { present } from '../support/collections.js';
+import { notCovered, requireCovered } from './coverage.js';
 
 export function decideCoherence(program: Program, limits: Limits): CoherenceReport {
   const budget = new Budget(limits);
@@ -40,36 +39,6 @@ export function decideCoherence(program: Program, limits: Limits): CoherenceRepo
   } catch (error) {
     throw asLimit(error);
   }
-}
-
-/** Arrays and arithmetic on numbers are plain variables and constants in another form. The other theories are not. */
-function requireCovered(program: Program): void {
-  const { locations, init, symbols, variables, arrays } = program;
-  const steps = [...locations, ...(init ? [init] : [])];
-  for (const { body, span } of steps) {
-    const refuseMap = (variable: number): void => {
-      if (variables[variable].select === undefined || arrays.some(({ map }) => map === variable)) return;
-      throw notCovered(
-        span,
-        `a map such as '${variables[variable].name}', whose keys are not known to be few`,
-        program,
-      );
-    };
-    forEachWritten(body, refuseMap);
-    forEachRead(body, refuseMap);
-    forEachEvaluated(body, (node) => {
-      if (node.kind === 'fresh') throw notCovered(node.span, "'fresh()'", program);
-      const symbol = 'symbol' in node ? symbols[node.symbol] : undefined;
-      if (symbol?.isCommutative && symbol.role !== 'operator') {
-        throw notCovered(span, `a commutative symbol such as '${symbol.name}'`, program);
-      }
-    });
-  }
-}
-
-function notCovered(span: Span | undefined, feature: string, { source }: Program): InputError {
-  const message = `the paper's definition of coherence does not cover a program that uses ${feature}; 'cupcheck check' still applies`;
-  return errorAt(span ?? { source, start: 0, end: 0 }, message);
 }
 
 /** Of the steps that break a rule, notes the one on the earliest line. */
@@ -98,9 +67,7 @@ class RuleWatcher implements Observer {
     if (comparison?.kind !== 'comparison') return;
     const lost = comparison.onlySeparates ? undefined : lostAbove(graph, [left, right]);
     if (lost === undefined) return;
-    const compared: number[] = [];
-    forEachVariable(comparison, (variable) => compared.push(variable));
-    this.note('early-assume', new ClassNames(graph, program, compared).application(lost));
+    this.note('early-assume', new ClassNames(graph, program, variablesIn(comparison)).application(lost));
   };
 
   private note(rule: Violation['rule'], term: Term): void {

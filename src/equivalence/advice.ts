@@ -2,7 +2,8 @@
 import { liveBefore, liveVariables } from '../analysis/liveness.js';
 import type { PropertyResult, Trace } from '../explanation/results.js';
 import type { Verification } from '../ladder/verification.js';
-import { forEachAction, variablesAt } from '../program/walk.js';
+import type { Action } from '../program/ir.js';
+import { actionsIn, stepsOf, variablesAt, writtenBy } from '../program/walk.js';
 import { warningAt, type Warning } from '../syntax/diagnostic.js';
 import type { Span } from '../syntax/source.js';
 import type { Output } from './pair.js';
@@ -55,16 +56,13 @@ function unsetLocals({ program: { locations, variables } }: Side): Warning[] {
   return [...warnings.values()];
 }
 
-function firstAssignment({ program: { locations, init, variables } }: Side, name: string): Span | undefined {
-  const spans: Span[] = [];
-  for (const { body } of [...locations, ...(init ? [init] : [])]) {
-    forEachAction(body, (action) => {
-      const isTo =
-        action.kind === 'assign' && action.targets.flatMap(variablesAt).some((each) => variables[each].name === name);
-      if (isTo && action.span) spans.push(action.span);
-    });
-  }
-  return spans.sort((a, b) => a.start - b.start).at(0);
+function firstAssignment({ program }: Side, name: string): Span | undefined {
+  const isTo = (action: Action): boolean => writtenBy([action]).some((each) => program.variables[each].name === name);
+  return stepsOf(program)
+    .flatMap(({ body }) => actionsIn(body))
+    .flatMap((action) => (action.kind === 'assign' && action.span && isTo(action) ? [action.span] : []))
+    .sort((a, b) => a.start - b.start)
+    .at(0);
 }
 
 export function outOfStep(result: PropertyResult, whole: Verification, sides: readonly Side[]): PropertyResult {

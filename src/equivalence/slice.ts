@@ -3,12 +3,12 @@
  * with the same values in what is wanted. So a slice can prove that two results agree, but not that they differ.
  */
 import { liveBefore } from '../analysis/liveness.js';
+import { postDominators } from '../analysis/post-dominators.js';
 import type { Action, Location, Program } from '../program/ir.js';
-import { forEachAction, targetsOf, variablesAt } from '../program/walk.js';
+import { actionsIn, targetsOf, variablesAt, writtenBy } from '../program/walk.js';
 import { BitSet } from '../support/bit-set.js';
 import type { Budget } from '../support/budget.js';
 import { range } from '../support/collections.js';
-import { postDominators } from '../analysis/post-dominators.js';
 
 /** What must stay the same: these variables at the end, and with `keepsLoops` whether there is an end. */
 export interface Criterion {
@@ -53,7 +53,8 @@ export function sliced(program: Program, criterion: Criterion, budget: Budget): 
     for (const location of range(locations.length).filter((each) => !ends.includes(each))) {
       budget.spend(8);
       const needed = successors[location].reduce((all, next) => all.union(live[next]), new BitSet());
-      if (!isKept[location] && (writesAny(locations[location].body, needed) || controls(location))) {
+      const isNeeded = (variable: number): boolean => needed.has(variable);
+      if (!isKept[location] && (writtenBy(locations[location].body).some(isNeeded) || controls(location))) {
         isKept[location] = hasGrown = true;
       }
       const before = liveBefore(stepAt(location), live);
@@ -70,19 +71,7 @@ export function sliced(program: Program, criterion: Criterion, budget: Budget): 
 }
 
 function hasCheck(body: readonly Action[]): boolean {
-  let found = false;
-  forEachAction(body, (action) => (found ||= 'condition' in action));
-  return found;
-}
-
-function writesAny(body: readonly Action[], variables: BitSet): boolean {
-  let found = false;
-  forEachAction(
-    body,
-    (action) =>
-      (found ||= action.kind === 'assign' && action.targets.flatMap(variablesAt).some((each) => variables.has(each))),
-  );
-  return found;
+  return actionsIn(body).some((action) => 'condition' in action);
 }
 
 function withoutDead(assignment: Action & { kind: 'assign' }, live: BitSet): Action {
@@ -97,10 +86,8 @@ function withoutDead(assignment: Action & { kind: 'assign' }, live: BitSet): Act
 }
 
 function sizeOf(body: readonly Action[]): number {
-  let size = 0;
-  forEachAction(
-    body,
-    (action) => (size += action.kind === 'assign' ? action.values.length : Number(action.kind !== 'goto')),
+  const sizes = actionsIn(body).map((action) =>
+    action.kind === 'assign' ? action.values.length : Number(action.kind !== 'goto'),
   );
-  return size;
+  return sizes.reduce((sum, size) => sum + size, 0);
 }

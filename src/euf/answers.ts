@@ -22,7 +22,7 @@ export const REFUTED = 2;
 export const MAX_RUNS = 4_000_000;
 
 /** Goes through the ways of answering a sequence of questions, depth first and yes before no. */
-export class Plan {
+export class AnswerPlan {
   runs = 0;
   depth = 0;
   /** Whoever lowers this may try again with more: the runs so far have left nothing half done. */

@@ -88,9 +88,9 @@ export class ClassNames {
 }
 
 /** The variables whose class is their value. That of a map with a log is only its base. */
-export function namingVariables({ bound, boundCount, logs }: CongruenceGraph): number[] {
+export function namingVariables({ boundVariables, logs }: CongruenceGraph): number[] {
   const changed = new Set(logs.filter(changesBase).map(({ map }) => map));
-  return [...bound.subarray(0, boundCount)].filter((variable) => !changed.has(variable));
+  return [...boundVariables].filter((variable) => !changed.has(variable));
 }
 
 export function steadiness(variable: number, { variables }: Vocabulary): number {

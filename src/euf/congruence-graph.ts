@@ -103,6 +103,11 @@ export class CongruenceGraph {
     this.changed = this.inexact = false;
   }
 
+  /** Those that have a class, in ascending order. The array is valid until one is written or unbound. */
+  get boundVariables(): Int32Array {
+    return this.bound.subarray(0, this.boundCount);
+  }
+
   /** Whether it has anything beyond equalities, entries and disequalities. */
   get hasExtras(): boolean {
     return this.orderings.length + this.numbers.length + this.freshClasses.length + this.logs.length > 0;

@@ -221,7 +221,7 @@ export class Data {
     const source = other.open();
     const { graph } = this;
     graph.clear(source.classCount);
-    for (const variable of source.bound.subarray(0, source.boundCount)) graph.write(variable, source.classOf[variable]);
+    for (const variable of source.boundVariables) graph.write(variable, source.classOf[variable]);
     graph.entries = source.entries.map((entry) => ({ ...entry, args: [...entry.args] }));
     graph.logs = source.logs.map((log) => ({ ...log }));
     for (const list of ['disequalities', 'orderings', 'numbers', 'numberClasses', 'freshClasses'] as const) {

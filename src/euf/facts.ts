@@ -2,6 +2,7 @@
 import { allOf, anyOf, implies, not, variableTerm } from '../program/conditions.js';
 import type { Condition, Term, Vocabulary } from '../program/ir.js';
 import { groupBy } from '../support/collections.js';
+import { ClassNames, namingVariables, steadiness } from './class-names.js';
 import {
   FALSE_CLASS,
   FIRST_DATA_CLASS,
@@ -10,7 +11,6 @@ import {
   type CongruenceGraph,
   type Entry,
 } from './congruence-graph.js';
-import { ClassNames, namingVariables, steadiness } from './class-names.js';
 import { mapFacts } from './map-facts.js';
 
 /** In a brief listing, a larger context is compared with its first member only. */
@@ -29,7 +29,7 @@ export function factsOf(graph: CongruenceGraph, vocabulary: Vocabulary, extent: 
   const reachable = new Set([
     ...[FALSE_CLASS, TRUE_CLASS, ...graph.numberClasses],
     ...graph.entries.map((entry) => entry.result),
-    ...Array.from(graph.bound.subarray(0, graph.boundCount), (variable) => graph.classOf[variable]),
+    ...Array.from(graph.boundVariables, (variable) => graph.classOf[variable]),
     ...graph.logs.flatMap(({ fill, writes }) => [fill, ...writes.flat()]),
     ...graph.orderings,
     ...graph.disequalities,

@@ -14,7 +14,7 @@ import type {
 import { calculate } from '../support/arithmetic.js';
 import type { Budget } from '../support/budget.js';
 import { last, present } from '../support/collections.js';
-import { AFFIRMED, Plan, REFUTED, type Coin, type Script } from './answers.js';
+import { AFFIRMED, AnswerPlan, REFUTED, type Coin, type Script } from './answers.js';
 import { FALSE_CLASS, isLost, TRUE_CLASS, UNBOUND, type Entry } from './congruence-graph.js';
 import type { Data } from './data.js';
 import type { Machine } from './interpreter.js';
@@ -66,7 +66,7 @@ export class SymbolicMachine implements Machine {
   queries: ReadonlyMap<Query, boolean> = new Map();
   /** The result furthest from 0 that arithmetic which may grow has given, and where. */
   readonly growth: { size: number; term?: Application } = { size: 0 };
-  readonly plan = new Plan();
+  readonly plan = new AnswerPlan();
   private script: Script | undefined;
   private code: Code | undefined;
   private shortcut: Shortcut | undefined;

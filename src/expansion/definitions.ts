@@ -1,11 +1,12 @@
 /** The `const` and `define` declarations of a program and its specs. */
-import { cached, last } from '../support/collections.js';
+import { present } from '../support/collections.js';
+import { inOrderOfUse } from '../support/dependencies.js';
 import { clipped, suggestion } from '../support/wording.js';
+import type { Binder, Definition, Expression, Item, Listing, Name } from '../syntax/ast.js';
 import { isDefinition, partsOf } from '../syntax/ast.js';
-import type { Binder, Definition, Expression, Item, Listing } from '../syntax/ast.js';
 import { byUniqueName, errorAt } from '../syntax/diagnostic.js';
 import { parseConstant } from '../syntax/parse.js';
-import { Source, type Span } from '../syntax/source.js';
+import { Source } from '../syntax/source.js';
 
 /** New values for constants, by name. A string is read as the program's own text would be. */
 export type Overrides = Readonly<Record<string, string | number | boolean>>;
@@ -28,37 +29,21 @@ export function definitionsOf(items: readonly Item[], overrides: Overrides): Map
   return definitions;
 }
 
-interface Use {
-  readonly text: string;
-  readonly span: Span;
-}
-
 function refuseCycles(definitions: ReadonlyMap<string, Definition>): void {
-  const finished = new Map<string, boolean>();
-  const stack: { name: string; pending: Use[] }[] = [];
-  const enter = (name: string, definition: Definition): boolean => {
-    const isConst = definition.kind === 'const';
-    const hidden = isConst ? [] : definition.parameters.map(({ text }) => text);
-    stack.push({ name, pending: freeNames(isConst ? definition.value : definition.body, hidden).reverse() });
-    return false;
+  const usesOf = (name: string): Name[] => {
+    const definition = present(definitions.get(name));
+    const hidden = definition.kind === 'const' ? [] : definition.parameters.map(({ text }) => text);
+    const names = freeNames(definition.kind === 'const' ? definition.value : definition.body, hidden);
+    return names.filter(({ text }) => definitions.has(text));
   };
-  for (const [root, definition] of definitions) {
-    cached(finished, root, () => enter(root, definition));
-    while (stack.length > 0) {
-      const use = last(stack).pending.pop();
-      const used = use && definitions.get(use.text);
-      if (use === undefined) finished.set(stack.splice(-1)[0].name, true);
-      else if (used && finished.get(use.text) === false) {
-        const names = stack.map(({ name }) => name);
-        const cycle = [...names.slice(names.indexOf(use.text)), use.text].join(' -> ');
-        throw errorAt(use.span, `a ${used.kind} cannot use itself: ${clipped(cycle, 500)}`);
-      } else if (used) cached(finished, use.text, () => enter(use.text, used));
-    }
-  }
+  inOrderOfUse(definitions.keys(), usesOf, ({ text, span }, cycle) => {
+    const { kind } = present(definitions.get(text));
+    throw errorAt(span, `a ${kind} cannot use itself: ${clipped(cycle.join(' -> '), 500)}`);
+  });
 }
 
-function freeNames(node: Expression | Listing, hidden: readonly string[], found: Use[] = []): Use[] {
-  const visit = (parts: readonly (Expression | Listing)[], inner = hidden): Use[] => {
+function freeNames(node: Expression | Listing, hidden: readonly string[], found: Name[] = []): Name[] {
+  const visit = (parts: readonly (Expression | Listing)[], inner = hidden): Name[] => {
     for (const part of parts) freeNames(part, inner, found);
     return found;
   };

@@ -2,14 +2,14 @@
 import type { Budget } from '../support/budget.js';
 import { present } from '../support/collections.js';
 import { withCommas } from '../support/wording.js';
-import { isDefinition, isRoutine, isSpecItem, isStatement } from '../syntax/ast.js';
 import type * as Ast from '../syntax/ast.js';
+import { isDefinition, isRoutine, isSpecItem, isStatement } from '../syntax/ast.js';
 import { errorAt } from '../syntax/diagnostic.js';
 import { MAX_PROCESSES, MAX_RULES } from '../syntax/input-limits.js';
 import { definitionsOf, type Overrides } from './definitions.js';
 import { Environment } from './environment.js';
 import { ExpressionExpander, memberName, type Place } from './expressions.js';
-import { KnownValues } from './known.js';
+import { KnownExpressions } from './known.js';
 
 export interface Expanded {
   /** Statements and declarations, none of them a `const` or a `define`. */
@@ -29,7 +29,7 @@ export function expand(
   overrides: Overrides,
   budget: Budget,
 ): Expanded {
-  const known = new KnownValues(program);
+  const known = new KnownExpressions(program);
   const all = definitionsOf([...program, ...specs], overrides);
   for (const [text, { name, kind }] of all) {
     if (known.isConstant(text)) {

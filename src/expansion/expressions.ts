@@ -2,8 +2,8 @@
 import type { Budget } from '../support/budget.js';
 import { cached, range } from '../support/collections.js';
 import { counted, suggestion, withCommas } from '../support/wording.js';
-import { END_ATOMS, spineOf } from '../syntax/ast.js';
 import type * as Ast from '../syntax/ast.js';
+import { END_ATOMS, spineOf } from '../syntax/ast.js';
 import { errorAt, type InputError } from '../syntax/diagnostic.js';
 import { MAX_EXPANDED_NODES, MAX_NESTING, MAX_SET_MEMBERS } from '../syntax/input-limits.js';
 import { tidyText } from '../syntax/scanner.js';
@@ -11,7 +11,7 @@ import type { Span } from '../syntax/source.js';
 import { PREFIX_OPERATORS } from '../syntax/terminals.js';
 import { chain, leadsTo, settled } from './connectives.js';
 import { Environment } from './environment.js';
-import { numberOf, textOf, type KnownValues } from './known.js';
+import { numberOf, textOf, type KnownExpressions } from './known.js';
 
 type Expression = Ast.Expression;
 
@@ -41,7 +41,7 @@ export class ExpressionExpander {
 
   constructor(
     public definitions: ReadonlyMap<string, Ast.Definition>,
-    private readonly known: KnownValues,
+    private readonly known: KnownExpressions,
     private readonly budget: Budget,
   ) {}
 

@@ -11,7 +11,7 @@ export function numberOf(expression: Expression): number | undefined {
   return expression.kind === 'literal' && Number.isSafeInteger(expression.value) ? Number(expression.value) : undefined;
 }
 
-export class KnownValues {
+export class KnownExpressions {
   /** The `distinct` declarations that each constant is in. */
   private readonly declarations = new Map<string, Item[]>();
 

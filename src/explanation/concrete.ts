@@ -1,7 +1,7 @@
 /** The values of a solved path condition, as the JSON has them. */
 import type { FunctionSymbol, Program, Variable } from '../program/ir.js';
 import { cached, groupBy, present } from '../support/collections.js';
-import type { AppliedTerm } from './constraints.js';
+import type { AppliedTerm } from './closure.js';
 import type { Effects, PathCondition } from './path-condition.js';
 import type { ConcreteRun, ConcreteStep } from './results.js';
 import type { Valuation } from './valuation.js';
@@ -17,12 +17,11 @@ export function concreteRunOf(
   valuation: Valuation,
   [init, ...steps]: readonly Effects[],
 ): ConcreteRun {
-  const { find, literals } = valuation.solution;
+  const { find, literals, isNumber } = valuation.solution;
   const { applied, orderings } = path.constraints;
   // Values are numbered as they first appear, and are equal only where they have to be.
   const numbers = new Map<number, number>();
   const valueOf = (term: number): number => cached(numbers, find(term), () => numbers.size);
-  const isNumber = (term: number): boolean => typeof literals.get(find(term)) === 'number';
   const byName = (terms: Iterable<[number, number]>): Record<string, number> =>
     Object.fromEntries([...terms].map(([variable, term]) => [program.variables[variable].name, valueOf(term)]));
   const stepOf = ({ choices, assigned }: Effects): ConcreteStep => ({

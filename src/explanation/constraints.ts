@@ -1,12 +1,7 @@
 import type { FunctionSymbol } from '../program/ir.js';
 import { calculate } from '../support/arithmetic.js';
 import { cached, groupBy } from '../support/collections.js';
-
-export interface AppliedTerm {
-  readonly term: number;
-  readonly symbol: number;
-  readonly args: readonly number[];
-}
+import { type AppliedTerm, Closure, type Pair } from './closure.js';
 
 /** Values for the terms, equal only where the constraints force it. */
 export interface Solution {
@@ -14,9 +9,8 @@ export interface Solution {
   readonly find: (term: number) => number;
   /** By what `find` gives. */
   readonly literals: ReadonlyMap<number, number | boolean>;
+  readonly isNumber: (term: number) => boolean;
 }
-
-type Pair = readonly [number, number];
 
 /** The constraints of one run. This shares no reasoning with the congruence graph, so solving them checks a trace. */
 export class Constraints {
@@ -70,7 +64,8 @@ export class Constraints {
     for (;;) {
       const literals = new Map([...terms].map(([value, term]) => [closure.find(term), value]));
       if (literals.size < terms.size) return undefined;
-      const solution = { find: closure.find, literals };
+      const isNumber = (term: number): boolean => typeof literals.get(closure.find(term)) === 'number';
+      const solution = { find: closure.find, literals, isNumber };
       let hasMerged = false;
       // Each result is known to the next application at once, so a long count takes one round.
       for (const application of this.applied) {
@@ -105,9 +100,8 @@ export class Constraints {
   }
 
   /** Whether the order has no cycle, with all that the numbers and the operators add to it. */
-  private isOrdered({ find, literals }: Solution): boolean {
-    const isPositive = (term: number): boolean =>
-      typeof literals.get(find(term)) === 'number' && Number(literals.get(find(term))) > 0;
+  private isOrdered({ find, literals, isNumber }: Solution): boolean {
+    const isPositive = (term: number): boolean => isNumber(term) && Number(literals.get(find(term))) > 0;
     const numbers = [...literals]
       .filter(([, value]) => typeof value === 'number')
       .sort(([, a], [, b]) => Number(a) - Number(b));
@@ -134,59 +128,5 @@ export class Constraints {
       }
     }
     return removed === pairs.length;
-  }
-}
-
-/** Congruence closure. */
-class Closure {
-  private readonly parents: number[];
-  private readonly uses: AppliedTerm[][];
-  private readonly signatures = new Map<string, number>();
-  private readonly pending: Pair[] = [];
-
-  constructor(
-    size: number,
-    applied: readonly AppliedTerm[],
-    private readonly symbols: readonly FunctionSymbol[],
-  ) {
-    this.parents = Array.from({ length: size }, (_, term) => term);
-    this.uses = this.parents.map(() => []);
-    for (const application of applied) {
-      for (const arg of application.args) this.uses[arg].push(application);
-      this.register(application);
-    }
-  }
-
-  readonly find = (term: number): number => {
-    const { parents } = this;
-    let root = term;
-    while (parents[root] !== root) root = parents[root] = parents[parents[root]];
-    return root;
-  };
-
-  add(): number {
-    this.uses.push([]);
-    return this.parents.push(this.parents.length) - 1;
-  }
-
-  merge(pairs: readonly Pair[]): void {
-    const { pending, uses } = this;
-    for (const pair of pairs) pending.push(pair);
-    for (let pair = pending.pop(); pair; pair = pending.pop()) {
-      const [smaller, larger] = pair.map(this.find).sort((a, b) => uses[a].length - uses[b].length);
-      if (smaller === larger) continue;
-      this.parents[smaller] = larger;
-      for (const application of uses[smaller].splice(0)) {
-        uses[larger].push(application);
-        this.register(application);
-      }
-    }
-  }
-
-  private register({ term, symbol, args }: AppliedTerm): void {
-    const classes = args.map(this.find);
-    if (this.symbols[symbol].isCommutative) classes.sort((a, b) => a - b);
-    const twin = cached(this.signatures, `${symbol} ${classes.join()}`, () => term);
-    if (twin !== term) this.pending.push([twin, term]);
   }
 }

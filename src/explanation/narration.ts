@@ -4,7 +4,7 @@ import type { Script } from '../euf/answers.js';
 import { run, test } from '../euf/interpreter.js';
 import type { Condition, Location, Program } from '../program/ir.js';
 import { printCondition } from '../program/print.js';
-import { forEachAction, forEachWritten } from '../program/walk.js';
+import { actionsIn, forEachAction, writtenBy } from '../program/walk.js';
 import type { Budget } from '../support/budget.js';
 import { present } from '../support/collections.js';
 import { listed } from '../support/wording.js';
@@ -115,11 +115,8 @@ function isCompound({ span, body }: Location): boolean {
 
 /** The names of the variables that exist only within the step. */
 function passingLocalsOf({ body }: Location, { variables }: Program): Set<string> {
-  const names = new Set<string>();
-  forEachAction(body, (action) => {
-    if (action.kind === 'call') forEachWritten(action.body.slice(0, 1), (local) => names.add(variables[local].name));
-  });
-  return names;
+  const entries = actionsIn(body).flatMap((action) => (action.kind === 'call' ? [action.body[0]] : []));
+  return new Set(writtenBy(entries).map((local) => variables[local].name));
 }
 
 function statementOf(deed: Deed): Omit<RanStatement, keyof Outcome> {
@@ -158,8 +155,7 @@ function describeTest(
 
 /** The order is dense, so a run may need a value between two numbers, as well as arithmetic on what is none. */
 function caveatOf({ constraints }: PathCondition, valuation: Valuation): string | undefined {
-  const { find, literals } = valuation.solution;
-  const isNumber = (term: number): boolean => typeof literals.get(find(term)) === 'number';
+  const { find, isNumber } = valuation.solution;
   const operands = operandsOf(constraints).filter((term) => !isNumber(term));
   const aboveNumbers = new Set(constraints.orderings.filter(([low]) => isNumber(low)).map(([, high]) => find(high)));
   for (const value of aboveNumbers) {

@@ -3,7 +3,8 @@ import type { Machine } from '../euf/interpreter.js';
 import type { Action, Application, Arm, Assignment, Condition, Program, Query, Relation } from '../program/ir.js';
 import { cached, last, present } from '../support/collections.js';
 import type { Span } from '../syntax/source.js';
-import { Constraints, type AppliedTerm } from './constraints.js';
+import type { AppliedTerm } from './closure.js';
+import { Constraints } from './constraints.js';
 
 /** A variable, or with `keys` a cell of a map, and the term that it has. */
 export interface Access {

@@ -1,14 +1,15 @@
 /** Which part of a formula is false at the end of a run, and for which values. */
-import { partsOf, StateFormulas } from '../abstraction/state-formulas.js';
+import { StateFormulas } from '../abstraction/state-formulas.js';
 import type { StateSpace } from '../abstraction/state-space.js';
 import type { Script } from '../euf/answers.js';
 import { isCertain, NO } from '../euf/feasibility.js';
 import { Recorder } from '../euf/recorder.js';
-import { anyOf } from '../program/conditions.js';
+import { anyOf, junctsOf } from '../program/conditions.js';
 import type { Condition } from '../program/ir.js';
 import { forEachNode } from '../program/walk.js';
 import { satisfies } from '../support/arithmetic.js';
 import { groupBy, last } from '../support/collections.js';
+import { withoutOuterBrackets } from '../support/wording.js';
 import { tidyText } from '../syntax/scanner.js';
 import { lineOf, membersOf, placeOf } from '../syntax/source.js';
 import type { Effects } from './path-condition.js';
@@ -85,7 +86,7 @@ export function falsePartOf(
   const culpritIn = (node: Condition): Condition => {
     const conjunct = node.kind === 'and' ? node.operands.find((part) => truthOf(part) === false) : undefined;
     if (conjunct) return 'span' in conjunct && conjunct.span ? culpritIn(conjunct) : node;
-    if (node.kind !== 'implies' || partsOf('and', last(node.operands)).length < 2) return node;
+    if (node.kind !== 'implies' || junctsOf('and', last(node.operands)).length < 2) return node;
     premises.push(node.operands[0]);
     return culpritIn(last(node.operands));
   };
@@ -123,12 +124,6 @@ export function falsePartOf(
     values: [...values].map(([name, value]) => ({ name, value })),
     terms: [...terms.values()].slice(0, MAX_TERMS).map(([first]) => first),
   };
-}
-
-function withoutOuterBrackets(text: string): string {
-  let depth = 0;
-  const closing = text.split('').findIndex((sign) => (depth += Number(sign === '(') - Number(sign === ')')) === 0);
-  return closing > 0 && closing === text.length - 1 ? withoutOuterBrackets(text.slice(1, -1).trim()) : text;
 }
 
 function negated(truth: boolean | undefined): boolean | undefined {

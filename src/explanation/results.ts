@@ -222,3 +222,8 @@ export interface InvariantReport {
   readonly endFacts: readonly string[];
   readonly endAbridged?: true;
 }
+
+/** The properties, or where there is none, whether the end is reachable. */
+export function resultsIn({ properties, endReachable }: Report): readonly PropertyResult[] {
+  return endReachable ? [endReachable] : properties;
+}

@@ -1,5 +1,5 @@
 import type { Program } from '../program/ir.js';
-import type { AppliedTerm } from './constraints.js';
+import type { AppliedTerm } from './closure.js';
 import type { Computed } from './results.js';
 import type { Valuation } from './valuation.js';
 
@@ -16,8 +16,7 @@ export class Spelling {
     applied: readonly AppliedTerm[],
     private readonly valuation: Valuation,
   ) {
-    const { find, literals } = valuation.solution;
-    const isNumber = (term: number): boolean => typeof literals.get(find(term)) === 'number';
+    const { isNumber } = valuation.solution;
     // A reader can do arithmetic on numbers, but for a division by 0.
     const needsTelling = ({ term, symbol, args }: AppliedTerm): boolean => {
       const { role } = program.symbols[symbol];

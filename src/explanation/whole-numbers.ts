@@ -40,8 +40,8 @@ function search(
   const reach = Math.min(terms.length + 2, 24);
   let work = MAX_WORK;
   const extend = (solution: Solution, assumed: readonly [number, number][]): Solution | undefined => {
-    const { find, literals } = solution;
-    const open = terms.find((term) => typeof literals.get(find(term)) !== 'number');
+    const { find, literals, isNumber } = solution;
+    const open = terms.find((term) => !isNumber(term));
     if (open === undefined) return solution;
     const taken = [...literals.values()].filter((value) => typeof value === 'number');
     const near = [

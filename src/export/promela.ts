@@ -1,7 +1,7 @@
 import type { ModelGraph } from '../abstraction/model-graph.js';
-import { asLimit, Budget } from '../support/budget.js';
+import { Budget, withinSize } from '../support/budget.js';
 import { range } from '../support/collections.js';
-import { forEachSubformula, invariantOf, type Temporal } from '../syntax/temporal.js';
+import { CONNECTIVE_SIGNS, forEachSubformula, invariantOf, type Temporal } from '../syntax/temporal.js';
 import { Checkable, quotedName, type ExportedProperty } from './checkable.js';
 import { neverClaim } from './never-claim.js';
 import { balanced, oneLine, shellWord, type Exported } from './text.js';
@@ -75,15 +75,12 @@ function claimsOf(model: Checkable): Map<ExportedProperty, string> {
   const claims = new Map<ExportedProperty, string>();
   const surplus: ExportedProperty[] = [];
   for (const property of properties.filter(isLinear)) {
-    try {
-      if (claims.size < MAX_CLAIMS) claims.set(property, claimOf(property, model));
-      else surplus.push(property);
-    } catch (error) {
-      // Only its own size costs a claim its place. Time or memory running out ends the export.
-      const limit = asLimit(error);
-      if (limit.limit !== 'size') throw limit;
-      model.warnings.push(`${quotedName(property)} is left out: ${limit.message}`);
+    if (claims.size === MAX_CLAIMS) {
+      surplus.push(property);
+      continue;
     }
+    const limit = withinSize(() => claims.set(property, claimOf(property, model)));
+    if (limit) model.warnings.push(`${quotedName(property)} is left out: ${limit.message}`);
   }
   model.leaveOut(
     properties.filter((property) => !isLinear(property)),
@@ -119,7 +116,7 @@ function suitsSpin(formula: Temporal, fairnessCount: number): boolean {
   return fairnessCount <= 2 && operators <= MAX_BLOCK_OPERATORS && nodes <= MAX_BLOCK_NODES;
 }
 
-const SIGNS = { not: '!', and: '&&', or: '||', implies: '->', iff: '<->', X: 'X', F: '<>', G: '[]', U: 'U', R: 'V' };
+const SIGNS = { ...CONNECTIVE_SIGNS, not: '!', X: 'X', F: '<>', G: '[]', U: 'U', R: 'V' };
 
 function printLtl(formula: Temporal, atoms: readonly string[]): string {
   if (formula.kind === 'atom') return atoms[formula.atom];

@@ -10,7 +10,7 @@ import { Orbits } from '../invariants/orbits.js';
 import { Simplifier } from '../invariants/simplify.js';
 import { allOf } from '../program/conditions.js';
 import type { Condition, Program } from '../program/ir.js';
-import { forEachVariable } from '../program/walk.js';
+import { variablesIn } from '../program/walk.js';
 import { cached, groupBy, range } from '../support/collections.js';
 import type { SmtEncoder } from './smt-encoding.js';
 import { historyOf } from './smt-history.js';
@@ -124,8 +124,7 @@ export class SmtCases {
   private textOf(condition: Condition): string {
     const { vocabulary, expressions } = this.encoder;
     if (condition.kind === 'at') return vocabulary.standingAt(Math.min(...condition.locations));
-    const witnesses = new Set<number>();
-    forEachVariable(condition, (variable) => variable >= this.program.variables.length && witnesses.add(variable));
+    const witnesses = new Set(variablesIn(condition).filter((variable) => variable >= this.program.variables.length));
     return vocabulary.forSome([...witnesses], expressions.condition(condition));
   }
 }

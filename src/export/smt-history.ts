@@ -19,7 +19,7 @@ export function historyOf(graph: CongruenceGraph, { program, met, drawn, untouch
       return fill === UNBOUND ? cells : [...cells, { symbol, c: fill, place: program.symbols[symbol].arity }];
     }),
   ];
-  const held = new Set(Array.from(graph.bound.subarray(0, graph.boundCount), (variable) => graph.classOf[variable]));
+  const held = new Set(Array.from(graph.boundVariables, (variable) => graph.classOf[variable]));
   const ghosts = places.filter(
     ({ symbol, c, place }) =>
       c >= 0 && !held.has(c) && !graph.isKnown(c) && sorts.withFresh.has(sorts.ofSymbols[symbol][place]),

@@ -5,7 +5,7 @@ import { Data } from '../euf/data.js';
 import { factsOf } from '../euf/facts.js';
 import { variableTerm } from '../program/conditions.js';
 import type { Frame, Location, Program } from '../program/ir.js';
-import { forEachWritten, targetsOf, variablesIn, withParts, type Node } from '../program/walk.js';
+import { targetsOf, variablesIn, withParts, writtenBy, type Node } from '../program/walk.js';
 import { BitSet } from '../support/bit-set.js';
 import { cached, present, range } from '../support/collections.js';
 import { Collector, forEachState } from './collector.js';
@@ -50,7 +50,7 @@ export class Views {
     this.firstRule = threads.findIndex(({ isRule }) => isRule);
     this.invisible.forEach((location) => {
       const { body, thread } = locations[location];
-      if (thread > 0) forEachWritten(body, (variable) => this.unseen.set(variable, thread));
+      if (thread > 0) for (const variable of writtenBy(body)) this.unseen.set(variable, thread);
     });
     this.byLocation = new Map(this.collected());
     this.leadBack();
@@ -109,8 +109,7 @@ export class Views {
     const { locations } = this.program;
     for (const location of loopsAmong(invisible, locations).backwards) {
       const { body } = locations[location];
-      const [scope, written] = [this.scopeAt(locations[location]), new Set<number>()];
-      forEachWritten(body, (variable) => written.add(variable));
+      const [scope, written] = [this.scopeAt(locations[location]), new Set(writtenBy(body))];
       const kept = new Map<number, number>();
       const before = (fact: number): number =>
         variablesIn(table.facts[fact]).every((variable) => scope.has(variable) && !written.has(variable))

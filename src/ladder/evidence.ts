@@ -111,6 +111,7 @@ export class Replayer {
     const needed = space.size;
     const isRunEnough =
       invariantOf(question.formula) !== undefined && (question.isBuiltIn || task.fairness.length === 0);
+    // A step beside the run may be too large, and then the model just ends there.
     withinSize(() =>
       model.explore(
         needed + (isRunEnough ? 0 : EXTRA_STATES),

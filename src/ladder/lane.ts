@@ -2,7 +2,7 @@ import type { Reducer } from '../abstraction/state-space.js';
 import { Checker } from '../checker/checker.js';
 import type { Task } from '../program/ir.js';
 import type { Plan, Reduction } from '../reduction/plan.js';
-import { asLimit, type Budget } from '../support/budget.js';
+import { withinSize, type Budget } from '../support/budget.js';
 import { invariantOf } from '../syntax/temporal.js';
 import type { Attempt, Climber, Outlook } from './attempt.js';
 import type { Goal } from './goal.js';
@@ -75,14 +75,9 @@ export class Lane implements Climber, Entrant {
     const open = this.goals.filter((goal) => referee.isOpen(goal));
     for (const goal of this.goals) {
       if (!this.wanted(attempt).includes(goal) || (!check && goal.hopeless.has(attempt))) continue;
-      try {
-        referee.judge.examine(goal, attempt, this.reductions, check);
-      } catch (error) {
-        const limit = asLimit(error);
-        if (limit.limit !== 'size') throw limit;
-        goal.hopeless.add(attempt);
-        if (!plan) goal.refusal = limit.message;
-      }
+      const limit = withinSize(() => referee.judge.examine(goal, attempt, this.reductions, check));
+      if (limit) goal.hopeless.add(attempt);
+      if (limit && !plan) goal.refusal = limit.message;
     }
     referee.examined(
       attempt,

@@ -4,7 +4,7 @@ import { StateSpace } from '../abstraction/state-space.js';
 import type { Precision } from '../abstraction/stepper.js';
 import { NO } from '../euf/feasibility.js';
 import type { Task } from '../program/ir.js';
-import { asLimit, type Budget } from '../support/budget.js';
+import { withinSize, type Budget } from '../support/budget.js';
 import { range } from '../support/collections.js';
 import type { Activity } from './scheduler.js';
 
@@ -44,12 +44,8 @@ export class RandomRuns implements Activity {
   advance(work: number): void {
     const before = this.budget.work;
     while (this.budget.work < before + work && this.quarries().length > 0) {
-      try {
-        this.walk(this.quarries());
-      } catch (error) {
-        // The ladder reports a step that is too large, if it is real.
-        if (asLimit(error).limit !== 'size') throw error;
-      }
+      // The ladder reports a step that is too large, if it is real.
+      withinSize(() => this.walk(this.quarries()));
     }
     this.work += this.budget.work - before;
   }

@@ -2,7 +2,7 @@
 import type { Memory } from '../euf/theory.js';
 import type { Rung } from '../explanation/results.js';
 import type { Program } from '../program/ir.js';
-import { forEachEvaluated } from '../program/walk.js';
+import { forEachEvaluated, stepsOf } from '../program/walk.js';
 import type { Attempt } from './attempt.js';
 
 /** A sequence of rungs with more and more ghosts. Maps and counters each have a way to forget that helps or harms. */
@@ -57,9 +57,9 @@ export function memoryOf({ ghosts, writes = 0, numbers = Infinity }: Rung): Memo
   return { ghosts, writes, numbers };
 }
 
-export function largestNumberIn({ locations, init, sorts }: Program): number {
+export function largestNumberIn(program: Program): number {
   let largest = 0;
-  for (const { body } of sorts.withKnown.size === 0 ? [] : [...locations, ...(init ? [init] : [])]) {
+  for (const { body } of program.sorts.withKnown.size === 0 ? [] : stepsOf(program)) {
     forEachEvaluated(
       body,
       (node) => (largest = Math.max(largest, node.kind === 'literal' ? Math.abs(Number(node.value)) : 0)),

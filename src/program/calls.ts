@@ -1,8 +1,9 @@
 /** What must hold of calls before procedures can be expanded. */
-import { cached, last, present } from '../support/collections.js';
+import { cached, present } from '../support/collections.js';
+import { inOrderOfUse } from '../support/dependencies.js';
 import { clipped, withCommas } from '../support/wording.js';
-import { childrenOf, descendants } from '../syntax/ast.js';
 import type { Call, Head, Routine, Statement } from '../syntax/ast.js';
+import { childrenOf, descendants } from '../syntax/ast.js';
 import { errorAt } from '../syntax/diagnostic.js';
 import { MAX_STEPS } from '../syntax/input-limits.js';
 import type { Span } from '../syntax/source.js';
@@ -46,30 +47,17 @@ function sizeOf(statement: Statement, sizes: ReadonlyMap<string, number>): numbe
 /** The steps of each procedure once its own calls are expanded. Refuses recursion. */
 function expandedSizes({ procedures }: Outline): Map<string, number> {
   const sizes = new Map<string, number>();
-  const stack: { name: string; body: Statement; pending: Call[] }[] = [];
-  const entered = new Set<string>();
-  const enter = (name: string): void => {
-    const { body } = present(procedures.get(name));
-    entered.add(name);
-    stack.push({ name, body, pending: callsIn([body]).reverse() });
-  };
-  for (const root of procedures.keys()) {
-    if (!entered.has(root)) enter(root);
-    while (stack.length > 0) {
-      const { name, body, pending } = last(stack);
-      const call = pending.pop();
-      if (call === undefined) {
-        const size = descendants([body]).reduce((sum, statement) => sum + sizeOf(statement, sizes), 0);
-        sizes.set(name, size);
-        stack.pop();
-      } else if (!entered.has(call.name.text)) {
-        enter(call.name.text);
-      } else if (!sizes.has(call.name.text)) {
-        const names = stack.map((entry) => entry.name);
-        const cycle = [...names.slice(names.indexOf(call.name.text)), call.name.text].join(' -> ');
-        throw errorAt(call.span, `recursion is not supported: ${clipped(cycle, 500)}`);
-      }
-    }
+  const bodyOf = (name: string): Statement => present(procedures.get(name)).body;
+  const order = inOrderOfUse(
+    procedures.keys(),
+    (caller) => callsIn([bodyOf(caller)]).map(({ name, span }) => ({ text: name.text, span })),
+    ({ span }, cycle) => {
+      throw errorAt(span, `recursion is not supported: ${clipped(cycle.join(' -> '), 500)}`);
+    },
+  );
+  for (const name of order) {
+    const steps = descendants([bodyOf(name)]).reduce((sum, statement) => sum + sizeOf(statement, sizes), 0);
+    sizes.set(name, steps);
   }
   return sizes;
 }

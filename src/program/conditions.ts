@@ -82,3 +82,11 @@ export function teachesNothing(node: Node): boolean {
     !['relation', 'same-maps', 'lookup', 'fresh', 'one-of'].includes(node.kind) && partsOf(node).every(teachesNothing)
   );
 }
+
+/** The formula as a conjunction or a disjunction, seen through negations and implications. */
+export function junctsOf(kind: 'and' | 'or', formula: Condition): Condition[] {
+  if (formula.kind === 'not') return junctsOf(kind === 'and' ? 'or' : 'and', formula.operand).map(not);
+  if (formula.kind === kind) return formula.operands.flatMap((operand) => junctsOf(kind, operand));
+  if (formula.kind !== 'implies' || kind !== 'or') return [formula];
+  return [...junctsOf('and', formula.operands[0]).map(not), ...junctsOf('or', formula.operands[1])];
+}

@@ -177,11 +177,6 @@ export type Action =
   | { readonly kind: 'leave' }
   | { readonly kind: 'goto'; target: number };
 
-/** What decides whether a step can be taken at all: a check, after the calls that lead to it have been entered. */
-export interface Guard extends Check {
-  readonly entries: readonly Action[];
-}
-
 /** The variables private to a process, or to one call of a procedure. */
 export interface Frame {
   readonly locals: ReadonlyMap<string, number>;
@@ -301,10 +296,4 @@ export interface Task {
   /** State formulas with a bare comparison that stand under a negation across a temporal operator. */
   readonly negatedAtoms: readonly { readonly atom: number; readonly span: Span }[];
   readonly warnings: readonly Warning[];
-}
-
-export function guardOf({ body }: Pick<Location, 'body'>, entries: readonly Action[] = []): Guard | undefined {
-  const first = body.at(0);
-  if (first?.kind === 'call') return guardOf({ body: first.body.slice(1) }, [...entries, first.body[0]]);
-  return first?.kind === 'assume' || first?.kind === 'await' ? { ...first, entries } : undefined;
 }

@@ -1,13 +1,12 @@
 /** Terms and conditions in the language's own syntax. */
 import { tidyText } from '../syntax/scanner.js';
+import { CONNECTIVE_SIGNS } from '../syntax/temporal.js';
 import type { Condition, FunctionSymbol, Relation, Term } from './ir.js';
 
 export interface Names {
   readonly variables: readonly { readonly name: string }[];
   readonly symbols: readonly FunctionSymbol[];
 }
-
-const SIGNS = { and: ' && ', or: ' || ', implies: ' -> ', iff: ' <-> ' };
 
 /** Operands that are operations themselves get brackets. A value that has no name prints as `_`. */
 export function printTerm(term: Term | Relation, names: Names, isOperand = false): string {
@@ -72,7 +71,7 @@ export function printCondition(condition: Condition, names: Names): string {
         const text = printCondition(operand, names);
         return 'operands' in operand && operand.operands.length > 0 ? `(${text})` : text;
       });
-      return operands.join(SIGNS[condition.kind]);
+      return operands.join(` ${CONNECTIVE_SIGNS[condition.kind]} `);
     }
     default:
       return condition.span ? tidyText(condition.span) : '*';

@@ -1,14 +1,14 @@
 /** Resolves properties and fairness against a program. */
 import { cached, groupBy, range } from '../support/collections.js';
-import { nearest, suggestion } from '../support/wording.js';
-import { END_ATOMS } from '../syntax/ast.js';
+import { nearest, suggestion, withoutOuterBrackets } from '../support/wording.js';
 import type * as Ast from '../syntax/ast.js';
+import { END_ATOMS } from '../syntax/ast.js';
 import { byUniqueName, errorAt, warningAt, type InputError, type Warning } from '../syntax/diagnostic.js';
 import { fairnessConditions } from '../syntax/fairness.js';
+import { adviceOnOperator } from '../syntax/foreign-words.js';
 import { tidyText } from '../syntax/scanner.js';
 import { membersOf, type Span } from '../syntax/source.js';
 import { forEachSubformula, printTemporal, skeletonOf, substitute, type Temporal } from '../syntax/temporal.js';
-import { adviceOnOperator } from '../syntax/foreign-words.js';
 import { builtInsOf, END_REACHABLE, propertyOf, type BuiltIn } from './built-ins.js';
 import { anyOf, may, must, not } from './conditions.js';
 import { ExpressionLowering, noFields, type Scope } from './expressions.js';
@@ -264,15 +264,4 @@ function unglued(text: string, known: readonly string[]): string | undefined {
     if (meant !== undefined) return [...letters, meant].join(' ');
   }
   return undefined;
-}
-
-/** So that `(a == b)` and `a == b` are one atom. */
-function withoutOuterBrackets(text: string): string {
-  if (!text.startsWith('(')) return text;
-  let depth = 0;
-  for (let i = 0; i < text.length - 1; i++) {
-    depth += text[i] === '(' ? 1 : text[i] === ')' ? -1 : 0;
-    if (depth === 0) return text;
-  }
-  return withoutOuterBrackets(text.slice(1, -1).trim());
 }

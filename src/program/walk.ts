@@ -1,5 +1,5 @@
 /** Walking and rewriting the parts of a step. */
-import type { Action, Assignment, Condition, FixedArray, Target, Term } from './ir.js';
+import type { Action, Assignment, Condition, FixedArray, Location, Program, Target, Term } from './ir.js';
 
 export type Node = Term | Condition | Target;
 
@@ -60,6 +60,17 @@ export function forEachAction(actions: readonly Action[], visit: (action: Action
   }
 }
 
+export function actionsIn(actions: readonly Action[]): Action[] {
+  const all: Action[] = [];
+  forEachAction(actions, (action) => all.push(action));
+  return all;
+}
+
+/** The locations, and `init`. */
+export function stepsOf({ locations, init }: Program): Pick<Location, 'body' | 'span'>[] {
+  return init ? [...locations, init] : [...locations];
+}
+
 /** What the action itself evaluates: tests, values, and the keys of targets. */
 export function evaluatedBy(action: Action): readonly Node[] {
   if (action.kind === 'assign') return [...action.targets.flatMap(partsOf), ...action.values];
@@ -71,14 +82,12 @@ export function forEachEvaluated(actions: readonly Action[], visit: (node: Node)
   forEachAction(actions, (action) => evaluatedBy(action).forEach((node) => forEachNode(node, visit)));
 }
 
-export function forEachRead(actions: readonly Action[], visit: (variable: number) => void): void {
-  forEachEvaluated(actions, (node) => variablesAt(node).forEach((variable) => visit(variable)));
+export function readBy(actions: readonly Action[]): number[] {
+  return actionsIn(actions).flatMap(evaluatedBy).flatMap(variablesIn);
 }
 
-export function forEachWritten(actions: readonly Action[], visit: (variable: number) => void): void {
-  forEachAction(actions, (action) => {
-    if (action.kind === 'assign') for (const variable of action.targets.flatMap(variablesAt)) visit(variable);
-  });
+export function writtenBy(actions: readonly Action[]): number[] {
+  return actionsIn(actions).flatMap((action) => (action.kind === 'assign' ? action.targets.flatMap(variablesAt) : []));
 }
 
 /** The locations that a step may go to. */

@@ -29,7 +29,7 @@ export class CommonFacts {
     this.classes.clear();
     this.pairs = [];
     for (let truth = 0; truth < FIRST_DATA_CLASS; truth++) this.pair(truth, truth);
-    for (const variable of first.bound.subarray(0, first.boundCount)) {
+    for (const variable of first.boundVariables) {
       const [a, b] = [first.classOf[variable], second.classOf[variable]];
       if (b !== UNBOUND) graph.write(variable, this.pair(a, b));
     }

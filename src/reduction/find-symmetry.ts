@@ -5,7 +5,7 @@
  */
 import { sortOfTerm } from '../analysis/sorts.js';
 import type { Atom, Program } from '../program/ir.js';
-import { forEachEvaluated, forEachNode, type Node } from '../program/walk.js';
+import { forEachEvaluated, forEachNode, stepsOf, type Node } from '../program/walk.js';
 import type { Budget } from '../support/budget.js';
 import { cached, present, range } from '../support/collections.js';
 import { familiesOf, type Members, type Renaming } from './members.js';
@@ -76,11 +76,11 @@ export class SymmetryFinder {
 
   /** The order and arithmetic tell members apart without naming them, and so can what is known of a constant elsewhere. */
   private hasOnlyEquality({ sort, values }: Members, atoms: readonly Atom[]): boolean {
-    const { sorts, symbols, locations, distinct, init } = this.program;
+    const { sorts, symbols, distinct } = this.program;
     let isFit = !symbols.some(({ role }, symbol) => role === 'operator' && sorts.ofSymbols[symbol].includes(sort));
     const visit = (node: Node): void =>
       void (isFit &&= node.kind !== 'order' || sortOfTerm(node.left, this.program) !== sort);
-    for (const { body } of [...locations, ...(init ? [init] : [])]) forEachEvaluated(body, visit);
+    for (const { body } of stepsOf(this.program)) forEachEvaluated(body, visit);
     for (const { condition } of atoms) forEachNode(condition, visit);
     const constants = values.filter((value) => typeof value === 'string').map(Number);
     if (constants.length === 0) return isFit;

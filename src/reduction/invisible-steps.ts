@@ -5,29 +5,21 @@
  */
 import type { RunAhead, Stepper } from '../abstraction/stepper.js';
 import { loopsAmong } from '../analysis/loops.js';
+import { soleUsers } from '../analysis/sharing.js';
 import { UNDETERMINED } from '../euf/feasibility.js';
 import { run } from '../euf/interpreter.js';
 import { settledBySlots } from '../euf/settled.js';
-import { guardOf, type Action, type Atom, type Condition, type Program, type Term } from '../program/ir.js';
-import { forEachNode, forEachRead, forEachVariable, forEachWritten, targetsOf, variablesAt } from '../program/walk.js';
+import { guardOf } from '../program/guard.js';
+import type { Action, Atom, Condition, Program, Term } from '../program/ir.js';
+import { forEachNode, forEachVariable, readBy, targetsOf, variablesAt, writtenBy } from '../program/walk.js';
 import { BitSet } from '../support/bit-set.js';
 import { range } from '../support/collections.js';
-
-const SEVERAL = -1;
 
 /** The locations of such steps, given what the properties see. */
 export function invisibleSteps(program: Program, atoms: readonly Atom[]): BitSet {
   const { locations, threads } = program;
-  const [writers, users] = [new Map<number, number>(), new Map<number, number>()];
-  const note =
-    (owners: Map<number, number>, thread: number) =>
-    (variable: number): void => {
-      owners.set(variable, (owners.get(variable) ?? thread) === thread ? thread : SEVERAL);
-    };
-  for (const { body, thread } of locations.filter((location) => location.thread > 0)) {
-    forEachWritten(body, note(writers, thread));
-    for (const visit of [forEachRead, forEachWritten]) visit(body, note(users, thread));
-  }
+  const writers = soleUsers(program, writtenBy);
+  const users = soleUsers(program, (step) => [...readBy(step), ...writtenBy(step)]);
   const [seenVariables, seenLocations] = [new BitSet(), BitSet.of([threads[0].end])];
   let mentionsEnding = false;
   for (const { condition } of atoms) {
@@ -42,18 +34,15 @@ export function invisibleSteps(program: Program, atoms: readonly Atom[]): BitSet
     range(locations.length).filter((location) => {
       const { body, thread, span, labels } = locations[location];
       // A label stays a state of its own, so that the model can tell whether it is reached.
-      let isInvisible =
-        span !== undefined && labels.length === 0 && !threads[thread].isRule && goesOneWay(body, program);
-      forEachRead(body, (variable) => (isInvisible &&= thread === 0 || (writers.get(variable) ?? thread) === thread));
-      forEachWritten(
-        body,
-        (variable) =>
-          (isInvisible &&= !seenVariables.has(variable) && (thread === 0 || users.get(variable) === thread)),
-      );
-      return (
-        isInvisible &&
-        !targetsOf(body).some((target) => seenLocations.has(target) || (mentionsEnding && mayEnd(target)))
-      );
+      if (!span || labels.length > 0 || threads[thread].isRule || !goesOneWay(body, program)) return false;
+      const isPrivate =
+        thread === 0 ||
+        (readBy(body).every((variable) => (writers.get(variable) ?? thread) === thread) &&
+          writtenBy(body).every((variable) => users.get(variable) === thread));
+      const isSeen =
+        writtenBy(body).some((variable) => seenVariables.has(variable)) ||
+        targetsOf(body).some((target) => seenLocations.has(target) || (mentionsEnding && mayEnd(target)));
+      return isPrivate && !isSeen;
     }),
   );
 }

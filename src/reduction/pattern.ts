@@ -42,7 +42,7 @@ export class Pattern {
 
   constructor(graph: CongruenceGraph) {
     const { disequalities, orderings, numbers, numberClasses, freshClasses, logs } = graph;
-    this.variables = [...graph.bound.subarray(0, graph.boundCount)];
+    this.variables = [...graph.boundVariables];
     this.classes = this.variables.map((variable) => graph.classOf[variable]);
     this.entries = graph.entries
       .filter((entry) => !isLost(entry))

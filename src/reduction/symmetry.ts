@@ -1,4 +1,4 @@
-import { DATA, LOCATIONS } from '../abstraction/rows.js';
+import { DATA, LOCATIONS, sameRow } from '../abstraction/rows.js';
 import type { RowPath, Symmetry } from '../abstraction/state-space.js';
 import type { Stepper } from '../abstraction/stepper.js';
 import type { Budget } from '../support/budget.js';
@@ -77,10 +77,6 @@ export class Representatives implements Symmetry {
     image[DATA] = this.stepper.data.save();
     return image;
   }
-}
-
-function sameRow(a: Int32Array, b: Int32Array): boolean {
-  return a.every((word, i) => word === b[i]);
 }
 
 function mix(a: number, b: number): number {
@@ -183,7 +179,7 @@ class Sorter {
     while (this.graphHashes.length < data.graphId) this.graphHashes.push(undefined);
     const graph = data.open();
     const { variables } = this.group.members;
-    const bound = graph.bound.subarray(0, graph.boundCount);
+    const bound = graph.boundVariables;
     const held = new Int32Array(graph.classCount);
     for (const variable of bound) held[graph.classOf[variable]] += mix(variables[variable].kind, 0);
     const colours = held.slice();

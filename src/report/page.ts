@@ -1,5 +1,5 @@
 /** One self-contained page on which to explore a report. */
-import type { InvariantReport, Report } from '../explanation/results.js';
+import { resultsIn, type InvariantReport, type Report } from '../explanation/results.js';
 import { drawingOf } from '../export/excerpt.js';
 import { svgRenderer } from '../export/svg.js';
 import { escapeMarkup, type Exported } from '../export/text.js';
@@ -27,7 +27,7 @@ export async function pageOf(
   { sources, report, pictures, invariants }: PageContent,
   budget: Budget,
 ): Promise<Exported> {
-  const results = report.endReachable ? [report.endReachable] : report.properties;
+  const results = resultsIn(report);
   const { figures, refusal } = await figuresWithin(pictures ?? [], budget);
   const found = invariants?.();
   const title = escapeMarkup(sources.map(({ name }) => name).join(' and '));

@@ -1,7 +1,7 @@
 /** Sentences that the text and the HTML report share. */
+import type { FalsePart, PropertyResult, Report, Rung, Trace, TraceStep } from '../explanation/results.js';
 import { last } from '../support/collections.js';
 import { counted, listed } from '../support/wording.js';
-import type { FalsePart, PropertyResult, Report, Rung, Trace, TraceStep } from '../explanation/results.js';
 
 export function describeRung({ index, variables, ghosts, writes, numbers }: Rung): string {
   const parts = [
@@ -43,7 +43,6 @@ export function evidenceName({ verdict }: PropertyResult): string {
   return verdict === 'holds' ? 'witness' : 'counterexample';
 }
 
-/** What to know about the way a trace ends. */
 const ENDINGS = { terminated: 'terminates', failed: 'fails an assertion', endless: 'repeats its last steps for ever' };
 
 /** Of a run of two programs. */
@@ -54,6 +53,7 @@ export function describeEndings({ endings }: Trace): string | undefined {
     : `The old program ${ENDINGS[endings.old]}, but the new one ${ENDINGS[endings.new]}.`;
 }
 
+/** What to know about the way a trace ends. */
 export function describeEnding(trace: Trace): string | undefined {
   const { steps, loopStart, endings } = trace;
   if (endings) return describeEndings(trace);

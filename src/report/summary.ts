@@ -1,6 +1,12 @@
 /** The results of each command, as text for a person. */
+import {
+  resultsIn,
+  type CoherenceReport,
+  type InvariantReport,
+  type PropertyResult,
+  type Report,
+} from '../explanation/results.js';
 import { last } from '../support/collections.js';
-import type { CoherenceReport, InvariantReport, PropertyResult, Report } from '../explanation/results.js';
 import { listed } from '../support/wording.js';
 import { renderDifference } from './difference-text.js';
 import { describeModel, describeOutcome, describeReductions, describeRung, evidenceName } from './phrases.js';
@@ -32,9 +38,7 @@ export function renderReport(report: Report, style: Style): string {
     const origin = isApart ? [paint('faint', ` on rung ${rung.index}${describeReductions(reductions)}`)] : [];
     return wrapped(head, [...formula.split(' '), ...origin], ' '.repeat(Math.min(widthOf(head), 40) + 2));
   });
-  const details = groupedByRun(endReachable ? [endReachable] : properties).map((group) =>
-    detailsOf(group, group[0] === endReachable, style),
-  );
+  const details = groupedByRun(resultsIn(report)).map((group) => detailsOf(group, group[0] === endReachable, style));
   const summary = wrapped('', `${paint('bold', `${describeOutcome(report)}.`)} Model: ${describeModel(report)}.`, '  ');
   return paragraphs([table, ...details, summary]);
 }

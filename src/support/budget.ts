@@ -171,7 +171,7 @@ export function asLimit(error: unknown): LimitError {
   throw error;
 }
 
-/** Does `work` as far as it goes. A step that is too large for it may be one that the program never takes. */
+/** Returns the limit if one step or formula was too large for `work`. Any other limit is thrown on. */
 export function withinSize(work: () => void): LimitError | undefined {
   try {
     work();

@@ -52,3 +52,13 @@ export function suggestion(name: string, candidates: Iterable<string>, prefix = 
   const quoted = choices.map((choice) => `'${prefix}${choice}'`);
   return `; did you mean ${choices.length > 1 ? 'one of ' : ''}${listed(quoted, 'or')}?`;
 }
+
+export function withoutOuterBrackets(text: string): string {
+  if (!text.startsWith('(')) return text;
+  let depth = 0;
+  for (let i = 0; i < text.length - 1; i++) {
+    depth += text[i] === '(' ? 1 : text[i] === ')' ? -1 : 0;
+    if (depth === 0) return text;
+  }
+  return withoutOuterBrackets(text.slice(1, -1).trim());
+}

@@ -1,6 +1,6 @@
 /** Splits a formula into its temporal skeleton and its state formulas. */
-import { operandsOf, spineOf } from './ast.js';
 import type { Connective, Expression, Logic, Quantifier, TemporalFormula, TemporalOperator } from './ast.js';
+import { operandsOf, spineOf } from './ast.js';
 import { errorAt, type InputError } from './diagnostic.js';
 import type { Span } from './source.js';
 
@@ -90,7 +90,7 @@ export function invariantOf<Atom>(formula: Temporal<Atom>): Atom | undefined {
   return operand.kind === 'atom' ? operand.atom : undefined;
 }
 
-const SIGNS = { and: '&&', or: '||', implies: '->', iff: '<->' };
+export const CONNECTIVE_SIGNS = { and: '&&', or: '||', implies: '->', iff: '<->' };
 
 /** Without any `and` or `or` of one operand around it, such as a quantifier over one member leaves. */
 export function unwrapped<Atom>(formula: Temporal<Atom>): Temporal<Atom> {
@@ -111,7 +111,7 @@ export function printTemporal<Atom>(given: Temporal<Atom>, nameOf: (atom: Atom) 
   if (kind === 'not') return `!${operands[0]}`;
   if (operands.length === 1) return `${quantifier}${kind} ${operands[0]}`;
   const joined = operands.join(
-    ` ${kind === 'and' || kind === 'or' || kind === 'implies' || kind === 'iff' ? SIGNS[kind] : kind} `,
+    ` ${kind === 'and' || kind === 'or' || kind === 'implies' || kind === 'iff' ? CONNECTIVE_SIGNS[kind] : kind} `,
   );
   return quantifier === '' ? joined : `${quantifier}[${joined}]`;
 }

@@ -108,7 +108,7 @@ export class Folder {
     // A new entry would pass for a read that was exact, and for a value that `fresh()` has met.
     const mayRead = (foldedAt === 0 || graph.retention.mode === 'doubted') && !sorts.withFresh.has(valueSort);
     if (!isFilled && (isLeftBehind || !mayRead)) return;
-    const holders = [...graph.bound.subarray(0, graph.boundCount)].filter(
+    const holders = [...graph.boundVariables].filter(
       (variable) =>
         sorts.ofVariables[variable] === keySort && variables[variable].select === undefined && holds(variable),
     );

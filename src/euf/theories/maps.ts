@@ -70,7 +70,7 @@ export class Maps implements Theory {
     }
     const cells = graph.entries.filter((entry) => this.isKnownCell(entry) && !isLost(entry));
     if (cells.length === 0) return;
-    for (const variable of graph.bound.subarray(0, graph.boundCount)) {
+    for (const variable of graph.boundVariables) {
       const own = cells.filter(({ args }) => args[0] === graph.classOf[variable]);
       for (const { result } of own.sort((a, b) => this.compareKeys(a.args.slice(1), b.args.slice(1)))) hold(result);
     }
