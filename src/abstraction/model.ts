@@ -1,16 +1,16 @@
 import { opposite, UNDETERMINED, YES, type Truth } from '../euf/feasibility.js';
-import type { Observer } from '../euf/symbolic-machine.js';
-import type { Atom, Program } from '../program/ir.js';
+import type { Observer } from '../euf/observer.js';
 import { queriesIn } from '../program/conditions.js';
+import type { Atom, Program } from '../program/ir.js';
 import { BitSet } from '../support/bit-set.js';
 import type { Budget } from '../support/budget.js';
 import { present } from '../support/collections.js';
 import type { Kripke, Labelling } from '../support/kripke.js';
 import { EdgeList } from './edge-list.js';
+import { emptyLabelling, label, truthIn } from './labelling.js';
 import { StateFormulas, type Evaluator } from './state-formulas.js';
 import { StateSpace, type Reducer, type StepVisitor } from './state-space.js';
 import type { Precision } from './stepper.js';
-import { emptyLabelling, label, truthIn } from './labelling.js';
 
 /** States are labelled in batches, so that a limit finds nearly all explored states labelled. */
 const BATCH = 512;

@@ -4,6 +4,7 @@ import { partsOf, rewritten, withParts, type Node } from '../program/walk.js';
 import type { Budget } from '../support/budget.js';
 import { Arrays, MapUses } from './arrays.js';
 import { inferSorts } from './sorts.js';
+import type { ValueEvaluator } from './value-evaluator.js';
 import { ValueFlow } from './value-flow.js';
 import { ANY } from './value-sets.js';
 
@@ -19,12 +20,12 @@ export function prepare(given: Task, budget: Budget): Task {
 
 function withValues(task: Task, budget: Budget): Task {
   const { program } = task;
-  const { flow, arrays } = findArrays(task, budget);
-  const isUnbounded = (term: Term): boolean => flow.found.get(term) === ANY;
+  const { values, arrays } = findArrays(task, budget);
+  const isUnbounded = (term: Term): boolean => values.found.get(term) === ANY;
   const replace = <Part extends Node>(node: Part): Part => {
     const copy: Node = withParts(node, replace);
     const original: Node = node;
-    if ('left' in original && flow.decides(original) && partsOf(copy).every(teachesNothing)) {
+    if ('left' in original && values.decides(original) && partsOf(copy).every(teachesNothing)) {
       return { ...copy, isDecided: true } as Part;
     }
     if (original.kind === 'application' && isUnbounded(original) && original.args.some(isUnbounded)) {
@@ -56,12 +57,12 @@ function withValues(task: Task, budget: Budget): Task {
 }
 
 /** Takes every map for an array, and tries again without those that are not. A model may forget their cells. */
-function findArrays(task: Task, budget: Budget): { flow: ValueFlow; arrays: Arrays } {
+function findArrays(task: Task, budget: Budget): { values: ValueEvaluator; arrays: Arrays } {
   const uses = new MapUses(task);
   for (;;) {
     const opaque = new Set(uses.opaque);
-    const flow = new ValueFlow(task, opaque, budget);
-    const keys = uses.keysGiven(flow.found);
-    if (uses.opaque.size === opaque.size) return { flow, arrays: new Arrays(task.program, keys) };
+    const { values } = new ValueFlow(task, opaque, budget);
+    const keys = uses.keysGiven(values.found);
+    if (uses.opaque.size === opaque.size) return { values, arrays: new Arrays(task.program, keys) };
   }
 }

@@ -12,6 +12,8 @@ import { parseFormula } from '../syntax/parse.js';
 import { Source } from '../syntax/source.js';
 import { skeletonOf, substitute, type Temporal } from '../syntax/temporal.js';
 import type { Question } from './checker.js';
+import { fieldsOf, labelOf, listOf, textOf, type Fields } from './graph-fields.js';
+import { CONNECTIVES, not } from './labellings.js';
 import type { Constraint } from './reading.js';
 
 /** The methods of a graphlib `Graph` that the checker uses, so that any release of graphlib will do. */
@@ -186,25 +188,6 @@ export class PackedGraph {
   }
 }
 
-function not({ sure, refuted }: Labelling): Labelling {
-  return { sure: refuted, refuted: sure };
-}
-
-function and(a: Labelling, b: Labelling): Labelling {
-  return { sure: a.sure.intersection(b.sure), refuted: a.refuted.union(b.refuted) };
-}
-
-function implies(a: Labelling, b: Labelling): Labelling {
-  return not(and(a, not(b)));
-}
-
-const CONNECTIVES = {
-  and,
-  implies,
-  or: (a: Labelling, b: Labelling): Labelling => implies(not(a), b),
-  iff: (a: Labelling, b: Labelling): Labelling => and(implies(a, b), implies(b, a)),
-};
-
 /** A node without an edge repeats for ever. */
 function packEdges(graph: LabelledGraph, nodes: readonly string[], budget: Budget | undefined): PackedGraph['edges'] {
   const states = new Map(nodes.map((node, state) => [node, state]));
@@ -225,29 +208,4 @@ function packEdges(graph: LabelledGraph, nodes: readonly string[], budget: Budge
     firstEdge[state + 1] = targets.length;
   });
   return { firstEdge, targets: targets.view(), uncertainEdges };
-}
-
-type Fields = Partial<Record<string, unknown>>;
-
-/** A label of any other shape is refused: read as having no atoms, it would give a wrong verdict. */
-function labelOf(value: unknown, node: string): Fields {
-  if (value === undefined || value === null) return {};
-  if (typeof value === 'string') return { atoms: [value] };
-  if (Array.isArray(value) || value instanceof Set) return { atoms: [...(value as Iterable<unknown>)] };
-  if ('atoms' in fieldsOf(value)) return fieldsOf(value);
-  throw new TypeError(`the label of node '${node}' must be a name, a list of names, or { atoms: [...] }`);
-}
-
-function fieldsOf(value: unknown): Fields {
-  return typeof value === 'object' && value !== null ? value : {};
-}
-
-function listOf(value: unknown, what: string): unknown[] {
-  if (value === undefined || Array.isArray(value)) return (value ?? []) as unknown[];
-  throw new TypeError(`${what} must be an array`);
-}
-
-function textOf(value: unknown, what: string): string {
-  if (typeof value === 'string') return value;
-  throw new TypeError(`${what} must be a string`);
 }

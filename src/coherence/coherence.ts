@@ -5,7 +5,7 @@ import type { StateSpace } from '../abstraction/state-space.js';
 import { holdAll } from '../analysis/holding.js';
 import { ClassNames } from '../euf/class-names.js';
 import { isLost, type CongruenceGraph, type Entry } from '../euf/congruence-graph.js';
-import type { Observer } from '../euf/symbolic-machine.js';
+import type { Observer } from '../euf/observer.js';
 import type { CoherenceReport, Violation } from '../explanation/results.js';
 import { traceOf } from '../explanation/trace.js';
 import type { Program, Term } from '../program/ir.js';

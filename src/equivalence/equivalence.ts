@@ -104,15 +104,18 @@ export class Equivalence {
   }
 
   private isOpen(name: string): boolean {
-    return this.whole.isOpen(this.whole.goalNamed(name)) && !this.proofs.has(name);
+    return this.whole.isOpen(this.whole.goalNamed(name));
   }
 
+  /** Once what was asked is decided, the whole pair has a moment more for a shorter trace, and for its warning. */
   private shares(): Share[] {
-    if (!this.asked.some((name) => this.isOpen(name)) && this.budget.work > 4 * HEAD_START) return [];
+    const { asked, budget } = this;
+    const isAnyOpen = (): boolean => asked.some((name) => this.isOpen(name));
+    if (!isAnyOpen() && budget.work > 4 * HEAD_START) return [];
     const own = this.whole.shares();
-    if (own.length > 0 && this.budget.work < HEAD_START) return own;
+    if (own.length > 0 && budget.work < HEAD_START) return own;
     const others = this.routes.flatMap((route) => this.follow(route));
-    return this.asked.some((name) => this.isOpen(name)) ? [...this.whole.shares(), ...others] : own;
+    return isAnyOpen() ? [...own, ...others] : own;
   }
 
   /** Moves on past the slices that hold. A route ends at one that does not. */
@@ -128,7 +131,7 @@ export class Equivalence {
       remaining.shift();
       if (remaining.length > 0) continue;
       this.proofs.set(property, report);
-      this.whole.goalNamed(property).refusal = 'a slice has proved it';
+      this.whole.withdraw(property);
     }
     this.routes = this.routes.filter((other) => other !== route);
     return [];

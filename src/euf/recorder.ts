@@ -1,5 +1,5 @@
 import type { Action } from '../program/ir.js';
-import type { Observer } from './symbolic-machine.js';
+import type { Observer } from './observer.js';
 
 export interface TestResult {
   readonly kind: Action['kind'];

@@ -71,7 +71,7 @@ class Expander {
     const { kind, name, binders, body } = routine;
     const limit = { process: MAX_PROCESSES, rule: MAX_RULES, procedure: Infinity }[kind];
     const environments = [];
-    for (const environment of this.expressions.bindings(binders, this.top)) {
+    for (const environment of this.expressions.sets.bindings(binders, this.top)) {
       if (++this.counts[kind] > limit) {
         throw errorAt(
           routine.span,
@@ -121,7 +121,7 @@ class Expander {
       case 'block':
         return this.block(statement, context);
       case 'for': {
-        const statements = Array.from(expressions.bindings(statement.binders, context), (inner) =>
+        const statements = Array.from(expressions.sets.bindings(statement.binders, context), (inner) =>
           this.statement(statement.body, { ...context, environment: inner, isInFor: true }),
         );
         return statements.length === 0 && context.isInStep
@@ -198,7 +198,7 @@ class Expander {
   private assigned(value: Ast.Assignment['values'][number], { environment }: Context): typeof value {
     if (value.kind === 'choice') return value;
     const span = environment.copyOf(value.span);
-    const members = this.expressions.membersOf(value, { environment });
+    const members = this.expressions.sets.membersOf(value, { environment });
     if (members?.length === 0) throw errorAt(span, 'this set is empty, so there is nothing to choose');
     return members
       ? { kind: 'enumeration', members, span }

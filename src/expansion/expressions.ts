@@ -1,17 +1,15 @@
-/** Expands expressions, sets and binders. */
 import type { Budget } from '../support/budget.js';
-import { cached, range } from '../support/collections.js';
-import { counted, suggestion, withCommas } from '../support/wording.js';
+import { counted, withCommas } from '../support/wording.js';
 import type * as Ast from '../syntax/ast.js';
 import { END_ATOMS, spineOf } from '../syntax/ast.js';
-import { errorAt, type InputError } from '../syntax/diagnostic.js';
-import { MAX_EXPANDED_NODES, MAX_NESTING, MAX_SET_MEMBERS } from '../syntax/input-limits.js';
-import { tidyText } from '../syntax/scanner.js';
+import { errorAt } from '../syntax/diagnostic.js';
+import { MAX_EXPANDED_NODES, MAX_NESTING } from '../syntax/input-limits.js';
 import type { Span } from '../syntax/source.js';
 import { PREFIX_OPERATORS } from '../syntax/terminals.js';
 import { chain, leadsTo, settled } from './connectives.js';
 import { Environment } from './environment.js';
-import { numberOf, textOf, type KnownExpressions } from './known.js';
+import { textOf, type KnownExpressions } from './known.js';
+import { SetExpander } from './sets.js';
 
 type Expression = Ast.Expression;
 
@@ -31,8 +29,7 @@ const MAX_DEPTH = MAX_NESTING + 200;
 export class ExpressionExpander {
   /** The names of all members of all families, once the program has been expanded. */
   readonly members = new Set<string>();
-  private readonly constants = new Map<string, Expression | Expression[]>();
-  private readonly binders = new Map<Ast.Binder, number>();
+  readonly sets: SetExpander;
   /** The names that are left as variables, and those that a define took from a binder around its use. */
   private readonly variables = new Set<string>();
   private readonly captured = new Map<string, Span>();
@@ -43,7 +40,9 @@ export class ExpressionExpander {
     public definitions: ReadonlyMap<string, Ast.Definition>,
     private readonly known: KnownExpressions,
     private readonly budget: Budget,
-  ) {}
+  ) {
+    this.sets = new SetExpander(this, known);
+  }
 
   /** Counts what expansion adds to the text. */
   count(span: Span, nodes = 1): void {
@@ -66,57 +65,6 @@ export class ExpressionExpander {
     return this.known.folded(expanded);
   }
 
-  /** The members of a set, or nothing if the node is no set. */
-  membersOf(node: Expression | Ast.Listing, place: Place): Expression[] | undefined {
-    const { environment } = place;
-    const span = environment.copyOf(node.span);
-    const value = (part: Expression): Expression => this.expand(part, { ...place, isCondition: false });
-    if (node.kind === 'enumeration') return node.members.map(value);
-    if (node.kind === 'range') {
-      const [from, to] = [node.from, node.to].map((end) => {
-        const number = numberOf(value(end));
-        if (number !== undefined) return number;
-        throw errorAt(
-          environment.copyOf(end.span),
-          `the ends of a range are numbers that are known before the program runs, and '${tidyText(end.span)}' is not; make it a const, or compare with '<='`,
-        );
-      });
-      if (to - from >= MAX_SET_MEMBERS) {
-        throw errorAt(
-          span,
-          `this set has ${withCommas(to - from + 1)} members; the limit is ${withCommas(MAX_SET_MEMBERS)}`,
-        );
-      }
-      this.count(span, Math.max(0, to - from) >> 2);
-      return range(Math.max(0, to - from + 1)).map((i) => ({ kind: 'literal', value: from + i, isKnown: true, span }));
-    }
-    if (node.kind !== 'word') return undefined;
-    const meaning = environment.lookUp(node.name.text);
-    if (meaning?.kind === 'argument') {
-      return this.membersOf(meaning.value, { ...place, environment: meaning.environment });
-    }
-    const constant = meaning ? undefined : this.constant(node.name.text);
-    if (!Array.isArray(constant)) return undefined;
-    this.count(span, constant.length >> 2);
-    return constant.map((member) => ({ ...member, span }));
-  }
-
-  /** An environment for each way to give the binders their values, in order. */
-  *bindings(binders: readonly Ast.Binder[], place: Place): Generator<Environment, void, void> {
-    const binder = binders.at(0);
-    if (binder === undefined) return yield place.environment;
-    const { name, set } = binder;
-    const number = cached(this.binders, binder, () => this.binders.size);
-    for (const member of this.knownSet(this.setOf(set, place))) {
-      this.count(place.environment.copyOf(name.span));
-      const environment = place.environment.extended(
-        { kind: 'binder', text: `${name.text} = ${textOf(member)}`, span: name.span },
-        [[name.text, { kind: 'binder', value: { ...member, isKnown: true, binder: number } }]],
-      );
-      yield* this.bindings(binders.slice(1), { ...place, environment });
-    }
-  }
-
   /** The name of a map or of something that is assigned to. A define's parameter or a define may stand for it. */
   plainName(name: Ast.Name, place: Place, use: string): Ast.Name {
     const { environment } = place;
@@ -128,7 +76,7 @@ export class ExpressionExpander {
 
   /** Evaluates every const, used or not, and refuses a name that could be a variable as well as a binder. */
   finish(): void {
-    for (const name of this.definitions.keys()) this.constant(name);
+    for (const name of this.definitions.keys()) this.sets.constant(name);
     for (const [name, span] of this.captured) {
       if (!this.variables.has(name)) continue;
       throw errorAt(
@@ -178,13 +126,13 @@ export class ExpressionExpander {
       case 'membership': {
         const equalTo = (right: Expression): Expression =>
           this.known.folded({ kind: 'comparison', operator: '==', left: value(node.element), right, span });
-        const members = this.setOf(node.set, place);
+        const members = this.sets.setOf(node.set, place);
         this.count(span, members.length);
         return chain('or', members.map(equalTo), span);
       }
       case 'forall':
       case 'exists': {
-        const instances = Array.from(this.bindings(node.binders, place), (inner) =>
+        const instances = Array.from(this.sets.bindings(node.binders, place), (inner) =>
           this.expand(node.body, { ...place, environment: inner, isCondition: true }),
         );
         return chain(node.kind === 'forall' ? 'and' : 'or', instances, span);
@@ -225,7 +173,7 @@ export class ExpressionExpander {
     const meaning = place.environment.lookUp(text);
     if (meaning?.kind === 'argument') return this.expand(meaning.value, { ...place, environment: meaning.environment });
     if (meaning?.isPastDefine) this.captured.set(text, span);
-    const value = meaning?.value ?? this.constant(text);
+    const value = meaning?.value ?? this.sets.constant(text);
     if (Array.isArray(value)) {
       throw errorAt(
         span,
@@ -273,7 +221,7 @@ export class ExpressionExpander {
 
   private member({ name, args }: Ast.Member, place: Place): Ast.Member {
     const values = args.map((arg) =>
-      this.knownValue(this.expand(arg, { ...place, isCondition: false }), 'a member of a family'),
+      this.sets.knownValue(this.expand(arg, { ...place, isCondition: false }), 'a member of a family'),
     );
     return { name: { ...place.environment.nameOf(name), text: memberName(name.text, values) }, args: values };
   }
@@ -282,46 +230,6 @@ export class ExpressionExpander {
     this.variables.add(name.text);
     return environment.nameOf(name);
   }
-
-  private constant(name: string): Expression | Expression[] | undefined {
-    const definition = this.definitions.get(name);
-    if (definition?.kind !== 'const') return undefined;
-    return cached(this.constants, name, () => {
-      const { value } = definition;
-      const place = { environment: new Environment() };
-      const members = this.membersOf(value, place);
-      return members ? this.knownSet(members) : this.knownValue(this.expand(value as Expression, place), 'a const');
-    });
-  }
-
-  private setOf(set: Ast.Binder['set'], place: Place): Expression[] {
-    const members = this.membersOf(set, place);
-    if (members) return members;
-    const text = tidyText(set.span);
-    const sets = [...this.definitions.keys()].filter((name) => Array.isArray(this.constants.get(name)));
-    const advice = this.definitions.has(text)
-      ? `; for a range, write '1..${text}'`
-      : suggestion(text, sets) || `; declare it: 'const ${text} = 1..3;'`;
-    throw errorAt(
-      place.environment.copyOf(set.span),
-      `'${text}' is not a set that is known before the program runs${advice}`,
-    );
-  }
-
-  private knownSet(members: readonly Expression[]): Expression[] {
-    const known = members.map((member) => this.knownValue(member, 'a member of this set'));
-    return [...new Map(known.map((member) => [textOf(member), member])).values()];
-  }
-
-  private knownValue(value: Expression, role: string): Expression {
-    if (this.known.has(value)) return { ...value, isKnown: true };
-    throw notKnown(value, role);
-  }
-}
-
-function notKnown({ span }: Expression, role: string): InputError {
-  const kinds = "a number below 2^53, a truth value or a 'distinct' constant";
-  return errorAt(span, `'${tidyText(span)}' is not known before the program runs, but ${role} must be: ${kinds}`);
 }
 
 export function memberName(family: string, args: readonly Expression[]): string {

@@ -1,7 +1,7 @@
 import type { FunctionSymbol } from '../program/ir.js';
 import { calculate } from '../support/arithmetic.js';
 import { cached, groupBy } from '../support/collections.js';
-import { type AppliedTerm, Closure, type Pair } from './closure.js';
+import { Closure, type AppliedTerm, type Pair } from './closure.js';
 
 /** Values for the terms, equal only where the constraints force it. */
 export interface Solution {

@@ -5,10 +5,10 @@ import { movesLike, runAlong, type Move, type Run } from '../abstraction/moves.j
 import { NO_THREAD } from '../abstraction/rows.js';
 import { StateFormulas } from '../abstraction/state-formulas.js';
 import { StateSpace } from '../abstraction/state-space.js';
-import { isLost, stampOf, type Entry } from '../euf/congruence-graph.js';
 import { ClassNames } from '../euf/class-names.js';
+import { isLost, stampOf, type Entry } from '../euf/congruence-graph.js';
 import { UNDETERMINED } from '../euf/feasibility.js';
-import type { Observer } from '../euf/symbolic-machine.js';
+import type { Observer } from '../euf/observer.js';
 import type { Program } from '../program/ir.js';
 import { printTerm } from '../program/print.js';
 import { targetsOf } from '../program/walk.js';

@@ -1,10 +1,10 @@
 import { json } from '@dagrejs/graphlib';
 import { requireCopyable, type ModelGraph } from '../abstraction/model-graph.js';
 import type { PropertyResult } from '../explanation/results.js';
-import type { Picture } from '../ladder/goal.js';
+import type { Picture } from '../ladder/picture.js';
+import { checkGraph } from '../library/check-graph.js';
 import { Budget, during, type Limits } from '../support/budget.js';
 import { counted, suggestion } from '../support/wording.js';
-import { checkGraph } from '../library/check-graph.js';
 import { toDot, type Drawing } from './dot.js';
 import { drawingOf, excerptOf } from './excerpt.js';
 import { toPromela } from './promela.js';

@@ -1,19 +1,11 @@
-import type { ModelGraph } from '../abstraction/model-graph.js';
 import type { Run } from '../abstraction/moves.js';
 import type { Precision } from '../abstraction/stepper.js';
 import { NO_FAIR_RUN, type Question } from '../checker/checker.js';
 import { chiefLoss, describeForgotten } from '../explanation/forgotten.js';
 import type { Forgotten, PropertyResult, Reduction, Rung, Trace } from '../explanation/results.js';
 import type { Property } from '../program/ir.js';
-import type { Path } from '../support/kripke.js';
 import type { Attempt } from './attempt.js';
-
-/** Part of a model, and the nodes that a trace passes through. */
-export interface Picture {
-  readonly graph: ModelGraph;
-  readonly isWhole: boolean;
-  readonly path?: Path;
-}
+import type { Picture } from './picture.js';
 
 export interface Finding {
   readonly verdict: 'holds' | 'fails';

@@ -1,5 +1,4 @@
 /** Draws conclusions about goals from models and runs. */
-import { graphOf } from '../abstraction/model-graph.js';
 import type { Model } from '../abstraction/model.js';
 import { runAlong, type Run } from '../abstraction/moves.js';
 import { StateSpace } from '../abstraction/state-space.js';
@@ -7,7 +6,6 @@ import type { Precision } from '../abstraction/stepper.js';
 import { holdLive, type Holding } from '../analysis/holding.js';
 import { HAS_FAIR_RUN, type Checker, type Decision, type Question } from '../checker/checker.js';
 import { findLosses } from '../explanation/forgotten.js';
-import { statesAround } from '../explanation/paths.js';
 import type { Reduction, Rung } from '../explanation/results.js';
 import { traceOf, type Ending } from '../explanation/trace.js';
 import type { Task } from '../program/ir.js';
@@ -17,12 +15,11 @@ import type { Path } from '../support/kripke.js';
 import { atomsOf, forEachSubformula, invariantOf } from '../syntax/temporal.js';
 import type { Attempt } from './attempt.js';
 import { Replayer, type Evidence } from './evidence.js';
-import type { Goal, Picture } from './goal.js';
+import type { Goal } from './goal.js';
+import { pictureOf, type Picture } from './picture.js';
 import { memoryOf } from './rungs.js';
 import { WORK_PER_SECOND } from './scheduler.js';
 
-const PICTURE_STATES = 40;
-const PICTURE_PATH_STATES = 120;
 const SHORTENING_WORK = WORK_PER_SECOND / 3;
 
 /** Where a conclusion comes from. */
@@ -142,7 +139,7 @@ export class Judge {
         const isInDoubt = told !== undefined && plainInvariantOf(goal, task) !== undefined;
         if (isInDoubt && !goal.finding) goal.shorteningUntil = budget.work + SHORTENING_WORK;
         const own = isReduced ? undefined : { model, path };
-        const picture = isShown && this.wantsPictures ? this.pictureOf(goal, own, run, precision) : undefined;
+        const picture = isShown && this.wantsPictures ? this.pictureFor(goal, own, run, precision) : undefined;
         const trace = isInDoubt ? { ...told, mayBeShorter: true as const } : told;
         goal.finding = { verdict, ...origin, trace, picture, evidence: run && { run, precision } };
       }
@@ -187,22 +184,13 @@ export class Judge {
   }
 
   /** A reduced model is no picture of the program, so its run is made again. */
-  private pictureOf(
+  private pictureFor(
     goal: Goal,
     own: { model: Model; path?: Path } | undefined,
     run: Run | undefined,
     precision: Precision,
   ): Picture | undefined {
     const shown = own ?? new Replayer(this.task, precision, this.budget).replay(run ?? { moves: [] }, goal.question);
-    if (!shown) return undefined;
-    const { model } = shown;
-    const path = own || run ? shown.path : undefined;
-    const core = path?.states.slice(-PICTURE_PATH_STATES) ?? [0];
-    const states = statesAround(model, core, Math.max(PICTURE_STATES, core.length + PICTURE_STATES / 2), this.budget);
-    return {
-      graph: graphOf(model, this.task, this.budget, states),
-      isWhole: model.isComplete && states.length === model.explored,
-      path,
-    };
+    return shown && pictureOf(shown.model, own || run ? shown.path : undefined, this.task, this.budget);
   }
 }

@@ -1,7 +1,7 @@
 import type { Reducer } from '../abstraction/state-space.js';
 import { HAS_FAIR_RUN } from '../checker/checker.js';
-import { chiefLoss } from '../explanation/forgotten.js';
 import { fairnessWarnings } from '../explanation/fairness-warnings.js';
+import { chiefLoss } from '../explanation/forgotten.js';
 import type { ModelSummary, Report, Rung } from '../explanation/results.js';
 import { modelWarnings, type Proof } from '../explanation/vacuity.js';
 import type { Property, Task } from '../program/ir.js';
@@ -10,10 +10,11 @@ import { asLimit, type Budget, type LimitError } from '../support/budget.js';
 import { present } from '../support/collections.js';
 import type { Warning } from '../syntax/diagnostic.js';
 import type { Attempt } from './attempt.js';
-import { Goal, resultOf, type Picture } from './goal.js';
-import { Judge } from './judge.js';
 import { climb } from './climb.js';
+import { Goal, resultOf } from './goal.js';
+import { Judge } from './judge.js';
 import { Lane, type Referee } from './lane.js';
+import type { Picture } from './picture.js';
 import { sharesAmong } from './portfolio.js';
 import { RandomRuns, type Quarry } from './random-runs.js';
 import { SIDE_SHARE, WORK_PER_SECOND, type Share } from './scheduler.js';
@@ -54,6 +55,7 @@ export class Verification implements Referee {
   private randomRuns: RandomRuns | undefined;
   private latest: Source | undefined;
   private readonly proofs = new Map<Goal, Source>();
+  private readonly withdrawn = new Set<Goal>();
   private lastComplete: Attempt | undefined;
 
   constructor(
@@ -115,9 +117,14 @@ export class Verification implements Referee {
     return this.proofs.get(goal);
   }
 
+  /** Stops the search for a property that has been decided elsewhere. */
+  withdraw(name: string): void {
+    this.withdrawn.add(this.goalNamed(name));
+  }
+
   isOpen(goal: Goal): boolean {
     const isMoot = !goal.isBuiltIn && this.fairRun?.finding?.verdict === 'fails';
-    return !goal.finding && goal.refusal === undefined && !isMoot;
+    return !goal.finding && goal.refusal === undefined && !isMoot && !this.withdrawn.has(goal);
   }
 
   examined(attempt: Attempt, lane: Lane, decided: readonly Goal[]): void {

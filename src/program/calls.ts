@@ -2,8 +2,7 @@
 import { cached, present } from '../support/collections.js';
 import { inOrderOfUse } from '../support/dependencies.js';
 import { clipped, withCommas } from '../support/wording.js';
-import type { Call, Head, Routine, Statement } from '../syntax/ast.js';
-import { childrenOf, descendants } from '../syntax/ast.js';
+import { childrenOf, descendants, type Call, type Head, type Routine, type Statement } from '../syntax/ast.js';
 import { errorAt } from '../syntax/diagnostic.js';
 import { MAX_STEPS } from '../syntax/input-limits.js';
 import type { Span } from '../syntax/source.js';

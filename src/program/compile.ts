@@ -1,4 +1,5 @@
 import type { Expanded } from '../expansion/expand.js';
+import type { Source } from '../syntax/source.js';
 import { checkCalls } from './calls.js';
 import { lowerControlFlow } from './control-flow.js';
 import type { Program, Sorts, Task } from './ir.js';
@@ -9,7 +10,6 @@ import { rolesOf } from './roles.js';
 import type { Selection } from './selection.js';
 import { handMadeMaps, likelyTypos, missingCalls, unsetNew, unusedCommutative } from './typos.js';
 import { validate } from './validate.js';
-import type { Source } from '../syntax/source.js';
 
 /** Until the next stage has inferred them. */
 const NO_SORTS: Sorts = {
@@ -52,7 +52,7 @@ export function compile(
     program: { ...program, hasOrder: names.hasOrder },
     warnings: [
       ...missingCalls(outline.procedures.keys(), names),
-      ...likelyTypos(survey, names, resolver.mentioned),
+      ...likelyTypos(survey, names, resolver.scope.mentioned),
       ...unsetNew(survey, names),
       ...unusedCommutative(names),
       ...handMadeMaps(names),

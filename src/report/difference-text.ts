@@ -1,5 +1,5 @@
 /** How two programs differ: one input, the two runs, and how they end. */
-import type { Trace } from '../explanation/results.js';
+import type { Outcome, Trace } from '../explanation/results.js';
 import { runsOf } from '../support/collections.js';
 import { describeCaveats, describeEndings } from './phrases.js';
 import { wrapped } from './terminal-text.js';
@@ -44,8 +44,16 @@ export function renderDifference(trace: Trace, style: Style): string[] {
 /** Within its own run, a side's variables are called as its text calls them. */
 function withoutPrefix(trace: Trace, prefix: string): Trace {
   const ownName = new RegExp(`(?<![\\p{L}\\p{N}_.])${prefix.replace('.', '\\.')}`, 'gu');
-  const steps = JSON.parse(JSON.stringify(trace.steps), (key, value: unknown) =>
-    typeof value === 'string' && key !== 'statement' ? value.replace(ownName, '') : value,
-  ) as Trace['steps'];
+  const own = (text: string): string => text.replace(ownName, '');
+  const outcomeOf = <Part extends Partial<Outcome>>(part: Part): Part => ({
+    ...part,
+    changes: part.changes?.map((change) => ({ ...change, name: own(change.name) })),
+    tested: part.tested?.map(own),
+  });
+  const steps = trace.steps.map((step) => ({
+    ...outcomeOf(step),
+    facts: step.facts.map(own),
+    ran: step.ran?.map(outcomeOf),
+  }));
   return { ...trace, steps };
 }

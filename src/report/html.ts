@@ -1,7 +1,7 @@
 /** The page of `check`: that of its report, with the invariants that are quick to find. */
 import type { InvariantReport, Report } from '../explanation/results.js';
 import type { Exported } from '../export/text.js';
-import type { Picture } from '../ladder/goal.js';
+import type { Picture } from '../ladder/picture.js';
 import { invariants } from '../library/analyses.js';
 import { taskOf, type Problem } from '../library/problem.js';
 import { asLimit, type Budget } from '../support/budget.js';

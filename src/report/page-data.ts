@@ -2,13 +2,13 @@
 import { isRule } from '../abstraction/describe.js';
 import { historiesOf, type History } from '../explanation/history.js';
 import type { PropertyResult, RanStatement, Trace, TraceStep } from '../explanation/results.js';
-import type { Picture } from '../ladder/goal.js';
+import type { Picture } from '../ladder/picture.js';
 import { listed } from '../support/wording.js';
 import type { Source } from '../syntax/source.js';
 import { describeCaveats, describeEnding, describeMembers, describeRung, evidenceName } from './phrases.js';
 import { groupedByRun } from './shared-runs.js';
-import { describeBinding, describeComputed, hiddenIn, rowsOf, standingRowsOf, startOf } from './trace-rows.js';
 import type { Row } from './trace-rows.js';
+import { describeBinding, describeComputed, hiddenIn, rowsOf, standingRowsOf, startOf } from './trace-rows.js';
 
 export interface PageStep extends Pick<TraceStep, 'process' | 'status' | 'facts'> {
   readonly rows: readonly Row[];

@@ -3,7 +3,7 @@ import { resultsIn, type InvariantReport, type Report } from '../explanation/res
 import { drawingOf } from '../export/excerpt.js';
 import { svgRenderer } from '../export/svg.js';
 import { escapeMarkup, type Exported } from '../export/text.js';
-import type { Picture } from '../ladder/goal.js';
+import type { Picture } from '../ladder/picture.js';
 import { asLimit, type Budget } from '../support/budget.js';
 import { groupBy, range } from '../support/collections.js';
 import type { Source } from '../syntax/source.js';

@@ -1,28 +1,15 @@
-/** The results of each command, as text for a person. */
-import {
-  resultsIn,
-  type CoherenceReport,
-  type InvariantReport,
-  type PropertyResult,
-  type Report,
-} from '../explanation/results.js';
+/** The results of `check` and `equiv`, as text for a person. */
+import { resultsIn, type PropertyResult, type Report } from '../explanation/results.js';
 import { last } from '../support/collections.js';
 import { listed } from '../support/wording.js';
 import { renderDifference } from './difference-text.js';
-import { describeModel, describeOutcome, describeReductions, describeRung, evidenceName } from './phrases.js';
+import { describeModel, describeOutcome, describeReductions, evidenceName } from './phrases.js';
 import { commonPartOf, groupedByRun } from './shared-runs.js';
-import { padded, separated, widthOf, wrapped } from './terminal-text.js';
+import { padded, paragraphs, widthOf, wrapped } from './terminal-text.js';
 import { startOf } from './trace-rows.js';
 import { noted, renderEnding, renderFalseParts, renderRun, type Style } from './trace-text.js';
 
 const COLOURS = { holds: 'green', fails: 'red', unknown: 'yellow' } as const;
-
-function paragraphs(parts: readonly (readonly string[])[]): string {
-  return `${parts
-    .filter((lines) => lines.length > 0)
-    .map((lines) => lines.join('\n'))
-    .join('\n\n')}\n`;
-}
 
 export function renderReport(report: Report, style: Style): string {
   const { paint } = style;
@@ -86,50 +73,4 @@ function detailsOf(group: readonly PropertyResult[], isOfTheEnd: boolean, style:
     ...renderRun(shared, style),
     ...renderEnding(shared, style, isAlike ? endings[0]('  ') : apart),
   ];
-}
-
-export function renderCoherence(report: CoherenceReport, style: Style): string {
-  const { paint } = style;
-  if (report.coherent) {
-    return `${paint('green', 'coherent')}: no run recomputes a forgotten term, or compares a value that one was computed from.\n`;
-  }
-  const { rule, line, term, trace } = report.violation;
-  const act = rule === 'memoizing' ? `computes ${term} again` : `compares a value from which ${term} was computed`;
-  return paragraphs([
-    [
-      `${paint('red', 'not coherent')}: line ${line} breaks the ${rule} rule.`,
-      ...wrapped('', `It ${act}, and no variable holds that result any more.`, '  '),
-    ],
-    ['A shortest run:', ...renderRun(trace, style), ...renderEnding(trace, style)],
-    ["'cupcheck check' decides most programs that are not coherent too."],
-  ]);
-}
-
-export function renderInvariants(report: InvariantReport, { paint, isVerbose }: Style): string {
-  const { everywhere, statements, end, endFacts, exact, rung, reductions } = report;
-  const entry = (title: string, formula: string, facts: readonly string[]): string[] => {
-    const pieces = separated(facts);
-    return wrapped(
-      `${title}: `,
-      isVerbose ? formula : pieces.length > 0 ? pieces : everywhere.length > 0 ? 'as everywhere' : 'true',
-      '  ',
-    );
-  };
-  const entries = statements.flatMap(({ line, statement, formula, facts }) => [
-    ...entry(`line ${line}`, formula, facts),
-    ...wrapped('    ', statement.replace(/^atomic \{.{80,}/, 'atomic { … }'), '        ').map((text) =>
-      paint('faint', text),
-    ),
-  ]);
-  const origin = `${exact ? 'an exact' : 'an inexact'} model on ${describeRung(rung)}${describeReductions(reductions)}`;
-  const summary = isVerbose
-    ? 'Each formula holds before the statement below it.'
-    : 'These hold before the statement below them; --verbose has the whole formulas.';
-  const isAbridged = isVerbose && (report.endAbridged ?? statements.some(({ abridged }) => abridged));
-  const cut = isAbridged ? ['One that would be too long has only what follows from the value of each variable.'] : [];
-  return paragraphs([
-    isVerbose || everywhere.length === 0 ? [] : entry('everywhere', '', everywhere),
-    [...entries, ...entry('end', end, endFacts)],
-    [summary, ...cut, ...wrapped('', `From ${origin}.`, '  ')],
-  ]);
 }

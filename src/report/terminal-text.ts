@@ -55,3 +55,10 @@ function slices(word: string, room: number): string[] {
 export function separated(items: readonly string[], separator = ',', end = ''): string[] {
   return items.map((item, i) => item + (i < items.length - 1 ? separator : end));
 }
+
+export function paragraphs(parts: readonly (readonly string[])[]): string {
+  return `${parts
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.join('\n'))
+    .join('\n\n')}\n`;
+}

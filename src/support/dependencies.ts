@@ -17,7 +17,8 @@ export function inOrderOfUse<Use extends { readonly text: string }>(
     stack.push({ name, pending: usesOf(name).toReversed() });
   };
   for (const root of names) {
-    for (enter(root); stack.length > 0;) {
+    enter(root);
+    while (stack.length > 0) {
       const use = last(stack).pending.pop();
       if (use === undefined) finished.add(stack.splice(-1)[0].name);
       else if (!entered.has(use.text) || finished.has(use.text)) enter(use.text);
