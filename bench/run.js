@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { measureDesigns } from './designs.js';
 import { cas, diamonds, lockstep, registers, switches } from './families.js';
 import { FORMULAS, inCupcheck, inSmv } from './formulas.js';
+import { measureInvariants } from './invariants.js';
 import { isInstalled, measure } from './measure.js';
 import { LOCKSTEP_AS_HORN_CLAUSES, lockstepInPromela, switchesInPromela, switchesInSmv } from './peers.js';
 import {
@@ -31,7 +32,7 @@ console.log(
   `${cpus()[0].model}, ${cpus().length} cores, ${count(totalmem() / 2 ** 30)} GB, Node ${process.version}; medians of ${runs} runs.`,
 );
 table('program', 'tool', 'states', 'seconds', 'peak MB', 'result');
-const designs = measureDesigns();
+const designs = [...measureDesigns(), ...measureInvariants()];
 const large = family(switches, 16);
 const spinLtl = spin('switches 16', 'SPIN, LTL', switchesInPromela(16), '', '-a -m10000000 -w24');
 spin('switches 16', 'SPIN, states only', switchesInPromela(16), '-DSAFETY -DNOCLAIM', '-m4000000 -w24');
