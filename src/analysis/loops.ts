@@ -30,3 +30,12 @@ export function loopsAmong(wanted: BitSet, locations: readonly Location[], start
   }
   return loops;
 }
+
+/** The start, and all that steps from `wanted` locations lead to from there. */
+export function reachedFrom(start: number, wanted: BitSet, locations: readonly Location[]): number[] {
+  const reached = new Set([start]);
+  for (const location of reached) {
+    if (wanted.has(location)) for (const next of targetsOf(locations[location].body)) reached.add(next);
+  }
+  return [...reached];
+}

@@ -5,6 +5,7 @@ import { movesLike, runAlong, type Move, type Run } from '../abstraction/moves.j
 import { NO_THREAD } from '../abstraction/rows.js';
 import { StateFormulas } from '../abstraction/state-formulas.js';
 import { StateSpace } from '../abstraction/state-space.js';
+import { reachedFrom } from '../analysis/loops.js';
 import { ClassNames } from '../euf/class-names.js';
 import { isLost, stampOf, type Entry } from '../euf/congruence-graph.js';
 import { UNDETERMINED } from '../euf/feasibility.js';
@@ -12,6 +13,7 @@ import type { Observer } from '../euf/observer.js';
 import type { Program } from '../program/ir.js';
 import { printTerm } from '../program/print.js';
 import { targetsOf } from '../program/walk.js';
+import { BitSet } from '../support/bit-set.js';
 import type { Budget } from '../support/budget.js';
 import { cached, present } from '../support/collections.js';
 import type { Path } from '../support/kripke.js';
@@ -124,11 +126,10 @@ function* lossesAlong(
 
 /** Whether each location is in a loop, and the second loop begins only after the first has ended. */
 function areLoopsInSequence({ locations }: Program, first: number, second: number): boolean {
-  const [afterFirst, afterSecond] = [first, second].map((start) => {
-    const reached = new Set(targetsOf(locations[start].body));
-    for (const location of reached) for (const next of targetsOf(locations[location].body)) reached.add(next);
-    return reached;
-  });
+  const all = BitSet.upTo(locations.length);
+  const [afterFirst, afterSecond] = [first, second].map(
+    (start) => new Set(targetsOf(locations[start].body).flatMap((next) => reachedFrom(next, all, locations))),
+  );
   return afterFirst.has(first) && afterFirst.has(second) && afterSecond.has(second) && !afterSecond.has(first);
 }
 

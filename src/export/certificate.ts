@@ -3,6 +3,7 @@ import { Describer } from '../abstraction/describe.js';
 import { withInference, type Inference } from '../invariants/inference.js';
 import { taskOf, type Problem } from '../library/problem.js';
 import type { Program } from '../program/ir.js';
+import { invisibleStepsWithoutLoops } from '../reduction/invisible-steps.js';
 import type { SearchOptions } from '../reduction/plan.js';
 import { groupBy, range } from '../support/collections.js';
 import { clipped } from '../support/wording.js';
@@ -15,7 +16,8 @@ import { oneLine, type Exported } from './text.js';
 
 /** A script in which every `(check-sat)` must answer `unsat`. Throws a LimitError as `invariants` does. */
 export function certificate(problem: Problem, options: SearchOptions = {}): Exported & { provesAll: boolean } {
-  return withInference(taskOf(problem), options, certificateOf);
+  // Its invariant follows invisible steps to their end, and a loop of them may have none.
+  return withInference(taskOf(problem), options, certificateOf, invisibleStepsWithoutLoops);
 }
 
 export function certificateOf(inference: Inference): Exported & { provesAll: boolean } {

@@ -69,7 +69,8 @@ export class Diagrams {
 
   /** With each fact replaced. `cases` may belong to a `source` with the same order, which can then be let go. */
   mapped(cases: Cases, replace: (fact: number) => number, source: Diagrams = this): Cases {
-    return source.fold(cases, NEVER, ALWAYS, (fact, a, b) => this.joined(replace(fact), a, b));
+    const images: (number | undefined)[] = [];
+    return source.fold(cases, NEVER, ALWAYS, (fact, a, b) => this.joined((images[fact] ??= replace(fact)), a, b));
   }
 
   /** Gives each node a value, made from its fact and the values of its two branches. `combine` may not fold again. */

@@ -6,7 +6,7 @@ import { WORK_PER_SECOND } from '../ladder/scheduler.js';
 import { Verification } from '../ladder/verification.js';
 import { ASSERTIONS, propertyOf } from '../program/built-ins.js';
 import type { Atom, Task } from '../program/ir.js';
-import { invisibleStepsWithoutLoops } from '../reduction/invisible-steps.js';
+import { invisibleSteps } from '../reduction/invisible-steps.js';
 import { methodsOf, NO_PLANS, plansFor, type Method, type Planner, type SearchOptions } from '../reduction/plan.js';
 import { BitSet } from '../support/bit-set.js';
 import { asLimit, Budget, withinSize } from '../support/budget.js';
@@ -17,8 +17,6 @@ import { BestModel, unprovedIn } from './best-model.js';
 const SHARPENING_FACTOR = 5;
 const QUICK_PROOF = WORK_PER_SECOND / 2;
 const LEAST_SHARPENING = WORK_PER_SECOND / 8;
-
-const PLANS: Planner = (...asked) => plansFor(...asked, invisibleStepsWithoutLoops);
 
 /** A finished model. With what its method has left out, its states hold at the start and after every step. */
 export interface Inference {
@@ -37,13 +35,15 @@ export function withInference<Result>(
   given: Task,
   options: SearchOptions,
   use: (inference: Inference) => Result,
+  invisibleIn = invisibleSteps,
 ): Result {
   const budget = new Budget(options);
   const atoms: Atom[] = [];
   const properties = [propertyOf(ASSERTIONS, (atom) => atoms.push(atom) - 1)];
   const task = { ...given, atoms, properties, fairness: [], fallback: undefined };
   const best = new BestModel(task, budget.limits);
-  const plans = options.reduce === false ? NO_PLANS : PLANS;
+  const reduced: Planner = (...asked) => plansFor(...asked, invisibleIn);
+  const plans = options.reduce === false ? NO_PLANS : reduced;
   try {
     return use({ ...(best.atOnce() ?? proofOf(task, plans, budget) ?? best.atLength(plans)), budget });
   } catch (error) {

@@ -1,6 +1,6 @@
 /** What each statement sees of the states: the shared variables and its own locals. */
 import { hasWitness } from '../abstraction/describe.js';
-import { loopsAmong } from '../analysis/loops.js';
+import { loopsAmong, reachedFrom } from '../analysis/loops.js';
 import { Data } from '../euf/data.js';
 import { factsOf } from '../euf/facts.js';
 import { variableTerm } from '../program/conditions.js';
@@ -103,24 +103,32 @@ export class Views {
     return collector.finish();
   }
 
-  /** An invisible step changes only what it writes. So all else that holds after it held before. */
+  /** Invisible steps change only what they write. So all else that holds after them held before. */
   private leadBack(): void {
-    const { diagrams, table, byLocation, invisible } = this;
+    const { invisible } = this;
     const { locations } = this.program;
-    for (const location of loopsAmong(invisible, locations).backwards) {
-      const { body } = locations[location];
-      const [scope, written] = [this.scopeAt(locations[location]), new Set(writtenBy(body))];
-      const kept = new Map<number, number>();
-      const before = (fact: number): number =>
-        variablesIn(table.facts[fact]).every((variable) => scope.has(variable) && !written.has(variable))
-          ? fact
-          : NO_FACT;
-      const after = targetsOf(body).reduce((all, next) => diagrams.either(all, byLocation.get(next) ?? NEVER), NEVER);
-      byLocation.set(
-        location,
-        diagrams.mapped(after, (fact) => cached(kept, fact, () => before(fact))),
+    const { heads, backwards } = loopsAmong(invisible, locations);
+    for (const head of heads) {
+      const later = reachedFrom(head, invisible, locations);
+      this.addFrom(
+        head,
+        later,
+        later.filter((location) => invisible.has(location)),
       );
     }
+    for (const location of backwards) this.addFrom(location, targetsOf(locations[location].body), [location]);
+  }
+
+  /** Adds to a location the cases of `later` ones, less what `steps` write on the way there. */
+  private addFrom(location: number, later: readonly number[], steps: readonly number[]): void {
+    const { diagrams, table, byLocation } = this;
+    const { locations } = this.program;
+    const scope = this.scopeAt(locations[location]);
+    const written = new Set(steps.flatMap((step) => writtenBy(locations[step].body)));
+    const isKept = (variable: number): boolean => scope.has(variable) && !written.has(variable);
+    const after = later.reduce((all, next) => diagrams.either(all, byLocation.get(next) ?? NEVER), NEVER);
+    const before = diagrams.mapped(after, (fact) => (variablesIn(table.facts[fact]).every(isKept) ? fact : NO_FACT));
+    byLocation.set(location, diagrams.either(before, byLocation.get(location) ?? NEVER));
   }
 
   private scopeAt({ frame: { locals }, thread }: Location, unseen = this.unseen): Scope {
@@ -161,7 +169,6 @@ export class Views {
         : withParts(part, renamed);
     };
     const { table } = this;
-    const known = new Map<number, number>();
-    return this.diagrams.mapped(cases, (fact) => cached(known, fact, () => table.numberOf(renamed(table.facts[fact]))));
+    return this.diagrams.mapped(cases, (fact) => table.numberOf(renamed(table.facts[fact])));
   }
 }

@@ -47,7 +47,7 @@ export function invisibleSteps(program: Program, atoms: readonly Atom[]): BitSet
   );
 }
 
-/** Invariants are led back through invisible steps, so for them each loop keeps one that is visible. */
+/** The same, but each loop keeps one step that is visible. */
 export function invisibleStepsWithoutLoops(program: Program, atoms: readonly Atom[]): BitSet {
   const invisible = invisibleSteps(program, atoms);
   for (const head of loopsAmong(invisible, program.locations).heads) invisible.delete(head);

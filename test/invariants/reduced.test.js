@@ -9,7 +9,7 @@ import { parse } from '../../dist/index.js';
 import { reportOf } from '../../dist/invariants/invariants.js';
 import { taskOf } from '../../dist/library/problem.js';
 import { SymmetryFinder } from '../../dist/reduction/find-symmetry.js';
-import { invisibleStepsWithoutLoops } from '../../dist/reduction/invisible-steps.js';
+import { invisibleSteps, invisibleStepsWithoutLoops } from '../../dist/reduction/invisible-steps.js';
 import { methodsOf } from '../../dist/reduction/plan.js';
 import { BitSet } from '../../dist/support/bit-set.js';
 import { Budget } from '../../dist/support/budget.js';
@@ -32,12 +32,12 @@ const anyProgram = fc.oneof(
 );
 
 /** One for each method whose model is small. */
-function inferencesOf(problem) {
+function inferencesOf(problem, invisibleIn = invisibleSteps) {
   const { program } = taskOf(problem);
   const budget = new Budget();
   const allowed = {
     groups: new SymmetryFinder(program, budget).groupsFor([]),
-    invisible: invisibleStepsWithoutLoops(program, []),
+    invisible: invisibleIn(program, []),
   };
   const precision = { holding: holdLive(program, [], budget), ghosts: 1, writes: 0, numbers: Infinity };
   return methodsOf(allowed, true, budget).flatMap((method) => {
@@ -46,6 +46,8 @@ function inferencesOf(problem) {
     return model.isComplete ? [{ model, method, rung: { index: 2, variables: 'live', ghosts: 1 }, budget }] : [];
   });
 }
+
+const certifiable = (problem) => inferencesOf(problem, invisibleStepsWithoutLoops);
 
 function requireEachReduction(t, tally) {
   t.log(JSON.stringify(tally));
@@ -78,7 +80,7 @@ test('what a reduced model says of a line holds of the states that it has left o
 testWith(['z3'], 'z3 confirms the certificate of a reduced model for the program as it is written', (t) => {
   const tally = newTally();
   forAllPrograms(anyProgram, 24, (_, problem) => {
-    for (const inference of inferencesOf(problem)) {
+    for (const inference of certifiable(problem)) {
       tally.checks += confirm(certificateOf(inference).text).confirmed;
       for (const reduction of inference.method.reductions) tally[reduction]++;
     }
@@ -100,20 +102,23 @@ const TRAPS = {
   'a loop that is all invisible': `init { done := false; }
     process P { local n; n := 0; while (n < 3) n := n + 1; assert(n == 3); done := true; }
     process Q { local x; while (true) x := f(x); }`,
+  'loops that are invisible, and end': `
+    process P { local a, b; a := 0; while (a != 2) { b := 0; while (b != 2) b := b + 1; a := a + 1; } assert(b == 2); }
+    process Q { local n; n, y := 0, x; while (n < 3) n, y := n + 1, f(y); z := y; assert(z == f(y) || n == 3); }`,
   'statements before the processes that favour one member': `turn := 2; b[*] := false; b[2] := true;
     rule Pass(i in 1..3, j in 1..3) { await(turn == i); assert(b[i]); b[i], b[j], turn := false, true, j; }`,
 };
 
 for (const [name, text] of Object.entries(TRAPS)) {
   testWith(['z3'], `a reduced model is certified with ${name}`, (t) => {
-    const certificates = inferencesOf(parse(text)).map(certificateOf);
+    const certificates = certifiable(parse(text)).map(certificateOf);
     t.true(certificates.at(-1).provesAll);
     for (const { text: script } of certificates) t.is(confirm(script).open, 0);
   });
 }
 
 testWith(['z3'], 'a certificate that lacks what a reduction has left out is refuted', (t) => {
-  const inference = inferencesOf(parse(TRAPS['values that are drawn and computed unseen'])).at(-1);
+  const inference = certifiable(parse(TRAPS['values that are drawn and computed unseen'])).at(-1);
   t.deepEqual(inference.method.reductions, ['invisible steps', 'symmetry']);
   for (const lack of [{ groups: [] }, { invisible: new BitSet() }]) {
     const { text } = certificateOf({ ...inference, method: { ...inference.method, ...lack } });
@@ -131,4 +136,13 @@ test('a line claims nothing of a variable that another process sets unseen', (t)
       ['x == 2', 'true', 'true'],
     );
   }
+});
+
+test('a line in an invisible loop claims only what every round has', (t) => {
+  const text = 'process P { local n, x; n, x := 0, a; while (n < 3) n := n + 1; await(x == a && n == 3); }';
+  const { statements } = reportOf(inferencesOf(parse(text)).at(-1));
+  t.deepEqual(
+    statements.slice(1, 3).map(({ formula }) => formula),
+    ['x == a', 'x == a'],
+  );
 });
