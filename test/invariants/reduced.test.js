@@ -92,8 +92,10 @@ const TRAPS = {
   'a number that is a member in one place and a count in another': `init { count, owner := 0, 0; }
     rule Take(i in 1..3) { await(owner == 0); owner, count, seen := i, 1, f(i); }
     rule Give(i in 1..3) { await(owner == i); assert(count == 1 && seen == f(i)); owner, count := 0, 2; }`,
-  'a member that differs from a value without a term': `
-    rule Look(i in 1..3) { await(g(w) != i); x, y, w, at := h(g(w)), h(g(w)), *, i; assert(x == y); }`,
+  'a member that differs from a value without a term': `init { at, phase := 0, 0; }
+    rule Pick(i in 1..3) { await(phase == 0); at, phase := i, 1; }
+    rule Look { await(phase == 1 && g(a, w) != at); x, y, w, phase := h(g(a, w)), g(b, w), *, 2; }
+    rule Use { await(phase == 2 && a == b); assert(x == h(y) && y != at); phase := 3; }`,
   'values that are drawn and computed unseen': `init { lock := 0; }
     process P(i in 1..3) {
       local a, b;
@@ -138,11 +140,15 @@ test('a line claims nothing of a variable that another process sets unseen', (t)
   }
 });
 
-test('a line in an invisible loop claims only what every round has', (t) => {
-  const text = 'process P { local n, x; n, x := 0, a; while (n < 3) n := n + 1; await(x == a && n == 3); }';
+test('a line in an invisible loop claims only what holds in every round, whatever the others do meanwhile', (t) => {
+  const text = `init { z := 0; }
+    process P { local n, x; n, x := 0, a; while (n < 1) n := n + 1; await(x == a && n == 1 && z == 2); }
+    process Q { first: skip; second: skip; third: skip; z := 1; }`;
   const { statements } = reportOf(inferencesOf(parse(text)).at(-1));
-  t.deepEqual(
-    statements.slice(1, 3).map(({ formula }) => formula),
-    ['x == a', 'x == a'],
-  );
+  for (const { formula } of statements.slice(1, 3)) t.is(formula, 'x == a && (z == 0 || z == 1)');
+});
+
+test('the last line of a process is reached although it is invisible', (t) => {
+  const { statements } = reportOf(inferencesOf(parse('process P { p: skip; x := 1; } process Q { q: skip; }')).at(-1));
+  t.is(statements[1].formula, 'true');
 });
