@@ -22,7 +22,7 @@ export function invariantOf(inference: Inference, encoder: SmtEncoder): SmtInvar
   const { threads, symbols } = inference.model.program;
   const cases = new SmtCases(inference, encoder);
   const invisible = inference.method?.invisible ?? new BitSet();
-  // z3 takes exponential time to read a definition that has parameters, an `ite` and shared parts. These symbols have an `ite`.
+  // z3 takes exponential time to read a definition with parameters, shared parts and an `ite`, as these symbols have.
   const hasIte = symbols.some(({ role, isCommutative }) => role === 'operator' || isCommutative);
   const isByLine = threads.length === 1 && invisible.isEmpty() && (!hasIte || cases.areFew());
   return isByLine ? lineByLine(cases, encoder.vocabulary) : allInOne(cases, invisible, encoder);

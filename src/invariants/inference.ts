@@ -63,7 +63,7 @@ function proofOf(task: Task, plans: Planner, budget: Budget): Inference | undefi
   return work > QUICK_PROOF ? inference : sharpened(inference, Math.max(LEAST_SHARPENING, SHARPENING_FACTOR * work));
 }
 
-/** The same model without invisible steps, if that is quickly had. It says more of those statements, and a solver finds it easier. */
+/** The same model without invisible steps, if that is quickly had. It says more, and is easier for a solver. */
 function sharpened(inference: Inference, work: number): Inference {
   const { model: coarse, method: own, budget } = inference;
   if (!own || own.invisible.isEmpty()) return inference;
