@@ -5,8 +5,6 @@ import type { FactTable } from './fact-table.js';
 
 /** With more cases than this, no formula is short enough to read, so none is simplified. */
 const MAX_LISTED = 300;
-/** In characters. */
-const MAX_LENGTH = 2 ** 21;
 
 /** The facts of a case, last first. */
 interface Chain {
@@ -47,7 +45,12 @@ interface Text {
  * The cases as a tree of conjunctions and disjunctions, unless that is too long. `textOf` must bracket a fact that has
  * an operator. The text of a shared node is not copied until it is printed.
  */
-export function treeOf(cases: Cases, diagrams: Diagrams, textOf: (fact: number) => string): string | undefined {
+export function treeOf(
+  cases: Cases,
+  diagrams: Diagrams,
+  textOf: (fact: number) => string,
+  maxLength: number,
+): string | undefined {
   const [never, always]: Text[] = [{ text: 'false' }, { text: 'true' }];
   const joined = (a: Text, operator: Text['operator'], b: Text): Text => {
     const [left, right] = [a, b].map((part) =>
@@ -56,7 +59,7 @@ export function treeOf(cases: Cases, diagrams: Diagrams, textOf: (fact: number) 
     return { text: `${left} ${String(operator)} ${right}`, operator };
   };
   return diagrams.fold<Text | undefined>(cases, never, always, (fact, withFact, without) => {
-    if (!withFact || !without || withFact.text.length + without.text.length > MAX_LENGTH) return undefined;
+    if (!withFact || !without || withFact.text.length + without.text.length > maxLength) return undefined;
     const own = { text: textOf(fact) };
     const first = withFact === always ? own : joined(own, '&&', withFact);
     return without === never ? first : joined(first, '||', without);

@@ -16,6 +16,9 @@ import { Views } from './views.js';
 
 const MAX_FACT_LENGTH = 80;
 const MAX_GUARDED_FACTS = 6;
+/** In characters. All formulas together must fit in one string, as JSON. */
+const MAX_FORMULA_LENGTH = 16_000_000;
+const MAX_TOTAL_LENGTH = 128_000_000;
 
 interface Description {
   readonly formula: string;
@@ -31,10 +34,10 @@ export function reportOf(inference: Inference): InvariantReport {
   const { model, method, rung } = inference;
   const { locations, threads } = model.program;
   const views = new Views(inference);
-  const wording = new Wording(views, inference);
   const steps = locations.flatMap(({ span }, location) => (span ? [{ span, location }] : []));
   // A statement of a procedure or a family has many locations. Its invariant speaks of the first one's variables.
   const statements = [...groupBy(steps, ({ span }) => span.start)].sort(([a], [b]) => a - b);
+  const wording = new Wording(views, inference, Math.min(MAX_FORMULA_LENGTH, MAX_TOTAL_LENGTH / statements.length));
   let ofRules: Description | undefined;
   const described = statements.map(([, copies]) => {
     const [{ span, location }] = copies;
@@ -67,6 +70,7 @@ class Wording {
   constructor(
     private readonly views: Views,
     private readonly inference: Inference,
+    private readonly maxLength: number,
   ) {
     this.simplifier = new Simplifier(inference.model.program, inference.budget);
   }
@@ -106,6 +110,7 @@ class Wording {
       diagrams.mapped(cases, (fact) => (isCommon.has(fact) ? NO_FACT : fact)),
       diagrams,
       textOf,
+      this.maxLength,
     );
     const parts = rest === undefined ? [...ranges, ...guarded.map(({ text }) => `(${text})`)] : [`(${rest})`];
     const formula = [...common.map(textOf), ...parts].reduce((all, part) => (all ? `${all} && ${part}` : part), '');
