@@ -5,16 +5,18 @@ import { exportGraph, exportPicture } from '../export/formats.js';
 import { requireDrawable } from '../export/svg.js';
 import type { Exported } from '../export/text.js';
 import { Verification } from '../ladder/verification.js';
-import { coherence, invariants, settingsFor, verificationOf, type CheckOptions } from '../library/analyses.js';
+import { coherence, invariants, verificationOf } from '../library/analyses.js';
 import { build } from '../library/build.js';
 import { equivalenceOf } from '../library/equiv.js';
 import { minimize } from '../library/minimize.js';
 import { compileProblem, sourceOf, taskOf, validateInit, type Input, type Problem } from '../library/problem.js';
+import { ASSERTIONS } from '../program/built-ins.js';
+import { plannerFor, type SearchOptions } from '../reduction/plan.js';
 import { renderCoherence } from '../report/coherence-text.js';
 import { renderPage } from '../report/html.js';
 import { renderInvariants } from '../report/invariants-text.js';
 import { pageOf } from '../report/page.js';
-import { asLimit, Budget, during, LimitError, type Limits } from '../support/budget.js';
+import { asLimit, Budget, during, LimitError, limitOf } from '../support/budget.js';
 import { present } from '../support/collections.js';
 import { suggestion } from '../support/wording.js';
 import type { Invocation } from './arguments.js';
@@ -53,18 +55,8 @@ function compare(
   );
 }
 
-function limitOf(work: () => void): LimitError | undefined {
-  try {
-    work();
-    return undefined;
-  } catch (error) {
-    return asLimit(error);
-  }
-}
-
 class Run {
-  private readonly limits: Limits;
-  private readonly options: CheckOptions;
+  private readonly options: SearchOptions;
 
   constructor(
     private readonly invocation: Invocation,
@@ -72,7 +64,6 @@ class Run {
     private readonly results: Results,
     private readonly budget: Budget,
   ) {
-    this.limits = budget.limits;
     this.options = { ...budget.limits, reduce: invocation.reduce };
   }
 
@@ -80,8 +71,8 @@ class Run {
   async check(earlierLimit?: LimitError): Promise<number> {
     const { problem } = this;
     const wantsPage = this.invocation.html !== undefined;
-    const verification = new Verification(taskOf(problem), new Budget(this.limits), {
-      ...settingsFor(this.options),
+    const verification = new Verification(taskOf(problem), new Budget(this.options), {
+      plans: plannerFor(this.options),
       wantsPictures: wantsPage,
     });
     const report = earlierLimit ? verification.report(earlierLimit.message) : this.results.of(verification);
@@ -105,7 +96,7 @@ class Run {
   }
 
   async coherence(): Promise<number> {
-    const report = this.budget.enforce(() => coherence(this.problem, this.limits));
+    const report = this.budget.enforce(() => coherence(this.problem, this.options));
     await this.results.print(report, renderCoherence);
     return report.coherent ? EXIT.yes : EXIT.no;
   }
@@ -123,7 +114,7 @@ class Run {
     const { output = '-', format, trace } = this.invocation;
     const graph = this.graph();
     const fileName = output === '-' ? undefined : basename(output);
-    const { text, warnings } = await exportGraph(graph, present(format), { ...this.limits, trace, fileName });
+    const { text, warnings } = await exportGraph(graph, present(format), { ...this.options, trace, fileName });
     const marked = graph.graph().exact
       ? []
       : ['no exact model was found within the limits; the inexact parts are marked'];
@@ -134,8 +125,8 @@ class Run {
     const { format, minimize: wantsQuotient } = this.invocation;
     const exact = format === 'promela' || format === 'smv';
     const admit = format === 'svg' && !wantsQuotient ? requireDrawable : undefined;
-    const graph = this.budget.enforce(() => build(this.problem, { ...this.limits, exact, admit }));
-    return wantsQuotient ? minimize(graph, this.limits) : graph;
+    const graph = this.budget.enforce(() => build(this.problem, { ...this.options, exact, admit }));
+    return wantsQuotient ? minimize(graph, this.options) : graph;
   }
 
   /** The picture of a run needs no whole model. */
@@ -143,7 +134,7 @@ class Run {
     const { format, trace, minimize: wantsQuotient } = this.invocation;
     const isTooLarge = limit.limit === 'size' || limit.limit === 'states';
     if (format !== 'svg' || trace === undefined || wantsQuotient || !isTooLarge) throw limit;
-    const verification = verificationOf(this.problem, trace, this.limits, true);
+    const verification = verificationOf(this.problem, trace, this.options, true);
     const [result] = this.budget.enforce(() => verification.run()).properties;
     const [picture] = verification.pictures;
     if (picture && result.verdict !== 'unknown') return exportPicture(picture, result, this.budget);
@@ -165,7 +156,7 @@ class Run {
       this.results.complain(limit.message);
     }
     // The certificate's model may only suspect a failure. It takes a real run to say that there is one.
-    const [{ verdict }] = this.results.of(verificationOf(this.problem, 'assertions', this.limits)).properties;
+    const [{ verdict }] = this.results.of(verificationOf(this.problem, ASSERTIONS.name, this.options)).properties;
     this.results.complain(
       verdict === 'fails'
         ? "an assertion fails; 'cupcheck check' shows the run"

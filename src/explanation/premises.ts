@@ -4,6 +4,7 @@ import { Checker } from '../checker/checker.js';
 import { fairStatesOf } from '../checker/fixpoints.js';
 import { Reading } from '../checker/reading.js';
 import { NO, YES } from '../euf/feasibility.js';
+import { ASSERTIONS } from '../program/built-ins.js';
 import { allOf, conjunctsOf, isPlain, not } from '../program/conditions.js';
 import type { Condition, Task } from '../program/ir.js';
 import type { BitSet } from '../support/bit-set.js';
@@ -40,7 +41,7 @@ interface Premise {
 export function idlePremises(proofs: readonly Proof[], task: Task, budget: Budget): Warning[] {
   const premises = proofs.flatMap((proof) => {
     if (!proof.property.isBuiltIn) return premisesOf(proof, task, budget);
-    return proof.property.name === 'assertions' ? premisesOfAssertions(proof.model, budget) : [];
+    return proof.property.name === ASSERTIONS.name ? premisesOfAssertions(proof.model, budget) : [];
   });
   const idle = [...groupBy(premises, ({ span }) => placeOf(span)).values()].filter(
     (uses) => !uses.some((use) => use.isReached()),

@@ -10,7 +10,7 @@ import { clipped } from '../support/wording.js';
 import { tidyText } from '../syntax/scanner.js';
 import { lineOf } from '../syntax/source.js';
 import { SmtEncoder, type Updates } from './smt-encoding.js';
-import { invariantOf, type SmtInvariant, type Substitution } from './smt-invariants.js';
+import { smtInvariantOf, type SmtInvariant, type Substitution } from './smt-invariants.js';
 import { CLOCK, nary } from './smt-vocabulary.js';
 import { oneLine, type Exported } from './text.js';
 
@@ -40,7 +40,7 @@ class Certificate {
     const program = (this.program = inference.model.program);
     this.encoder = new SmtEncoder(program);
     this.describer = new Describer(program);
-    this.invariant = invariantOf(inference, this.encoder);
+    this.invariant = smtInvariantOf(inference, this.encoder);
     this.steps = range(program.locations.length).filter((location) => program.locations[location].span);
   }
 
@@ -78,7 +78,7 @@ class Certificate {
   private stepCheck(location: number): string {
     const { exits, given, draws, introduced } = this.encoder.stepAt(location);
     // Where an invariant speaks of what a `*` will give, that is anything again once it has given it.
-    const isInvisible = this.inference.method?.invisible.has(location) === true;
+    const isInvisible = this.inference.method.invisible.has(location);
     const drawn = isInvisible ? introduced.filter(({ value }) => value === undefined) : [];
     const values = new Map(drawn.map(({ name, sort }) => [name, this.encoder.vocabulary.unknown(sort)]));
     const escapes = exits.map(({ target, condition, updates }) =>

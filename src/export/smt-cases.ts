@@ -60,7 +60,7 @@ export class SmtCases {
   whole(): string {
     const { program, table, diagrams } = this;
     const { method, budget } = this.inference;
-    const orbits = new Orbits(method?.groups ?? [], table, budget);
+    const orbits = new Orbits(method.groups, table, budget);
     const all = [...this.byLocation].reduce((others, [location, cases]) => {
       const own = location === program.threads[0].end ? orbits.closed(cases, diagrams) : cases;
       return diagrams.joined(this.standingAt(location), own, others);

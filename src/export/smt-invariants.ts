@@ -18,10 +18,10 @@ export interface SmtInvariant {
   failsAt(location: number, values: Substitution): string;
 }
 
-export function invariantOf(inference: Inference, encoder: SmtEncoder): SmtInvariant {
+export function smtInvariantOf(inference: Inference, encoder: SmtEncoder): SmtInvariant {
   const { threads, symbols } = inference.model.program;
   const cases = new SmtCases(inference, encoder);
-  const invisible = inference.method?.invisible ?? new BitSet();
+  const { invisible } = inference.method;
   // z3 takes exponential time to read a definition with parameters, shared parts and an `ite`, as these symbols have.
   const hasIte = symbols.some(({ role, isCommutative }) => role === 'operator' || isCommutative);
   const isByLine = threads.length === 1 && invisible.isEmpty() && (!hasIte || cases.areFew());

@@ -6,7 +6,7 @@ import { reducedLadder, sharesAmong, type Entrant } from '../ladder/portfolio.js
 import { WORK_PER_SECOND, type Share } from '../ladder/scheduler.js';
 import { shortfallOf } from '../ladder/shortfall.js';
 import type { Task } from '../program/ir.js';
-import type { Method, Planner } from '../reduction/plan.js';
+import { UNREDUCED, type Method, type Planner } from '../reduction/plan.js';
 import { Budget, type Limits } from '../support/budget.js';
 
 /** How long the search with all variables has to itself. */
@@ -14,9 +14,9 @@ const HEAD_START = WORK_PER_SECOND / 8;
 /** A model that suspects a failure gives way to the next rung at this size, unless it is the last. */
 const TRIAL_STATES = 1024;
 /** Unless a limit is given. A program whose assertions are not proved is not worth more. */
-const DEFAULT_MAX_STATES = 500_000;
+const MAX_UNPROVED_STATES = 500_000;
 
-type Found = Pick<Attempt, 'model' | 'rung'> & { readonly method?: Method };
+type Found = Pick<Attempt, 'model' | 'rung'> & { readonly method: Method };
 
 export function unprovedIn({ assertionsFailing }: Model): number {
   return assertionsFailing.members().length;
@@ -32,7 +32,7 @@ export class BestModel implements Climber {
     private readonly task: Task,
     limits: Limits,
   ) {
-    this.budget = new Budget(limits, DEFAULT_MAX_STATES);
+    this.budget = new Budget(limits, MAX_UNPROVED_STATES);
     const options = { variables: 'all', isSequential: true, model: { keepsEdges: false } } as const;
     this.plain = { ladder: new Ladder(task, this.budget, this, options), reductions: [] };
   }
@@ -41,7 +41,9 @@ export class BestModel implements Climber {
   atOnce(): Found | undefined {
     this.climb(() => (this.budget.work < HEAD_START ? this.plain.ladder.shares() : []));
     const { best } = this;
-    return best && (this.isDone || unprovedIn(best.model) === 0) ? { model: best.model, rung: best.rung } : undefined;
+    return best && (this.isDone || unprovedIn(best.model) === 0)
+      ? { model: best.model, rung: best.rung, method: UNREDUCED }
+      : undefined;
   }
 
   atLength(plans: Planner): Found {
@@ -62,7 +64,7 @@ export class BestModel implements Climber {
     return {
       model: best.model,
       rung: best.rung,
-      method: reduced.find(({ ladder }) => ladder.attempts.includes(best))?.method,
+      method: reduced.find(({ ladder }) => ladder.attempts.includes(best))?.method ?? UNREDUCED,
     };
   }
 

@@ -1,16 +1,11 @@
 /** A set of cases as one formula. */
 import type { Condition } from '../program/ir.js';
+import { toArray, type List } from '../support/collections.js';
 import { ALWAYS, NEVER, type Cases, type Diagrams } from './diagrams.js';
 import type { FactTable } from './fact-table.js';
 
 /** With more cases than this, no formula is short enough to read, so none is simplified. */
 const MAX_LISTED = 300;
-
-/** The facts of a case, last first. */
-interface Chain {
-  readonly fact: Condition;
-  readonly earlier?: Chain;
-}
 
 export function areFew(cases: Cases, diagrams: Diagrams): boolean {
   return diagrams.fold(cases, 0, 1, (_, withFact, without) => withFact + without) <= MAX_LISTED;
@@ -19,21 +14,15 @@ export function areFew(cases: Cases, diagrams: Diagrams): boolean {
 /** The facts of each case. */
 export function listOf(cases: Cases, diagrams: Diagrams, { facts }: FactTable): Condition[][] {
   const list: Condition[][] = [];
-  const open: { node: Cases; chain?: Chain }[] = [{ node: cases }];
+  const open: { node: Cases; chain: List<Condition> }[] = [{ node: cases, chain: null }];
   for (let top = open.pop(); top; top = open.pop()) {
     const { node, chain } = top;
-    if (node === ALWAYS) list.push(unrolled(chain));
+    if (node === ALWAYS) list.push(toArray(chain));
     if (node === ALWAYS || node === NEVER) continue;
     const { fact, withFact, without } = diagrams.nodeAt(node);
-    open.push({ node: without, chain }, { node: withFact, chain: { fact: facts[fact], earlier: chain } });
+    open.push({ node: without, chain }, { node: withFact, chain: { before: chain, item: facts[fact] } });
   }
   return list;
-}
-
-function unrolled(chain: Chain | undefined): Condition[] {
-  const facts = [];
-  for (let link = chain; link; link = link.earlier) facts.push(link.fact);
-  return facts.reverse();
 }
 
 interface Text {

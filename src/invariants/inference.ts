@@ -7,7 +7,7 @@ import { Verification } from '../ladder/verification.js';
 import { ASSERTIONS, propertyOf } from '../program/built-ins.js';
 import type { Atom, Task } from '../program/ir.js';
 import { invisibleSteps } from '../reduction/invisible-steps.js';
-import { methodsOf, NO_PLANS, plansFor, type Method, type Planner, type SearchOptions } from '../reduction/plan.js';
+import { methodsOf, plannerFor, UNREDUCED, type Method, type Planner, type SearchOptions } from '../reduction/plan.js';
 import { BitSet } from '../support/bit-set.js';
 import { asLimit, Budget, withinSize } from '../support/budget.js';
 import { present } from '../support/collections.js';
@@ -22,8 +22,7 @@ const LEAST_SHARPENING = WORK_PER_SECOND / 8;
 export interface Inference {
   readonly model: Model;
   readonly rung: Rung;
-  /** Absent where nothing is left out. */
-  readonly method?: Method;
+  readonly method: Method;
   readonly budget: Budget;
 }
 
@@ -42,8 +41,7 @@ export function withInference<Result>(
   const properties = [propertyOf(ASSERTIONS, (atom) => atoms.push(atom) - 1)];
   const task = { ...given, atoms, properties, fairness: [], fallback: undefined };
   const best = new BestModel(task, budget.limits);
-  const reduced: Planner = (...asked) => plansFor(...asked, invisibleIn);
-  const plans = options.reduce === false ? NO_PLANS : reduced;
+  const plans = plannerFor(options, invisibleIn);
   try {
     return use({ ...(best.atOnce() ?? proofOf(task, plans, budget) ?? best.atLength(plans)), budget });
   } catch (error) {
@@ -59,18 +57,17 @@ function proofOf(task: Task, plans: Planner, budget: Budget): Inference | undefi
   const proof = verification.proofOf(goal);
   if (!proof) return undefined;
   const { model, rung, work } = proof.attempt;
-  const inference = { model, rung, method: proof.lane.plan, budget };
+  const inference = { model, rung, method: proof.lane.plan ?? UNREDUCED, budget };
   return work > QUICK_PROOF ? inference : sharpened(inference, Math.max(LEAST_SHARPENING, SHARPENING_FACTOR * work));
 }
 
 /** The same model without invisible steps, if that is quickly had. It says more, and is easier for a solver. */
 function sharpened(inference: Inference, work: number): Inference {
   const { model: coarse, method: own, budget } = inference;
-  if (!own || own.invisible.isEmpty()) return inference;
-  const method = methodsOf({ ...own, invisible: new BitSet() }, true, budget).find(
-    ({ covers }) => covers === own.covers,
-  );
-  const options = { reducer: present(method).reducer, keepsEdges: false };
+  if (own.invisible.isEmpty()) return inference;
+  const methods = methodsOf({ ...own, invisible: new BitSet() }, true, budget);
+  const method = present(methods.find(({ covers }) => covers === own.covers));
+  const options = { reducer: method.reducer, keepsEdges: false };
   const model = new Model(coarse.program, [], coarse.space.precision, budget, options);
   const end = budget.work + work;
   withinSize(() => model.explore(budget.maxStates, undefined, () => budget.work > end));

@@ -53,9 +53,9 @@ export function reportOf(inference: Inference): InvariantReport {
   const own = ({ facts }: Description): string[] => facts.filter((fact) => !everywhere.includes(fact));
   return {
     schema: 1,
-    exact: model.isExact && (method?.invisible.isEmpty() ?? true),
+    exact: model.isExact && method.invisible.isEmpty(),
     rung,
-    reductions: method?.reductions ?? [],
+    reductions: method.reductions,
     everywhere,
     statements: described.map((statement) => ({ ...statement, facts: own(statement) })),
     end: ending.formula,

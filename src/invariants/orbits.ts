@@ -29,7 +29,7 @@ export class Orbits {
     this.exchanges = groups.flatMap(({ members, classes }) =>
       classes.map((own) =>
         own.slice(1).map((next, i) => {
-          const swap = present(members.renaming(range(members.values.length).with(own[i], next).with(next, own[i])));
+          const swap = present(members.swap(own[i], next));
           const variables = swap.variables.map((image, variable) => (stays(variable) ? variable : image));
           const images = new Map<number, number>();
           return (fact: number): number =>

@@ -44,8 +44,8 @@ export class Views {
     const { locations, variables, threads } = program;
     this.table = new FactTable(program);
     this.diagrams = new Diagrams(this.table, budget);
-    this.invisible = method?.invisible ?? new BitSet();
-    this.orbits = new Orbits(method?.groups ?? [], this.table, budget, (each) => variables[each].kind === 'local');
+    this.invisible = method.invisible;
+    this.orbits = new Orbits(method.groups, this.table, budget, (each) => variables[each].kind === 'local');
     this.scratch = new Data(program);
     this.firstRule = threads.findIndex(({ isRule }) => isRule);
     this.invisible.forEach((location) => {

@@ -1,5 +1,5 @@
 /** Runs ladders to their end. */
-import { asLimit, type Budget, type LimitError } from '../support/budget.js';
+import { limitOf, type Budget, type LimitError } from '../support/budget.js';
 import { Attempt } from './attempt.js';
 import type { Ladder } from './ladder.js';
 import { takeTurns, type Share } from './scheduler.js';
@@ -8,24 +8,17 @@ import { shortfallOf } from './shortfall.js';
 /** Climbs the ladders until they are done or have no more to try. Returns the limit that cut that short, if one did. */
 export function climb(budget: Budget, shares: () => readonly Share[]): LimitError | undefined {
   let current: readonly Share[] = [];
-  try {
-    takeTurns(budget, () => (current = shares()));
-    return undefined;
-  } catch (error) {
-    const limit = asLimit(error);
-    salvage(current, budget);
-    return limit;
-  }
+  const limit = limitOf(() => takeTurns(budget, () => (current = shares())));
+  if (limit) salvage(current, budget);
+  return limit;
 }
 
 /** After a limit, one more look at what there is. */
 function salvage(shares: readonly Share[], budget: Budget): void {
   budget.grantGrace();
-  try {
+  limitOf(() => {
     for (const [activity] of shares.toSorted((a, b) => b[1] - a[1])) if (activity instanceof Attempt) activity.look();
-  } catch (error) {
-    asLimit(error);
-  }
+  });
 }
 
 /** Returns nothing if the climber is done, and otherwise the limit that ended the climb. */

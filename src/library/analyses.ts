@@ -2,20 +2,14 @@
 import { decideCoherence } from '../coherence/coherence.js';
 import type { CoherenceReport, InvariantReport, Report } from '../explanation/results.js';
 import { inferInvariants } from '../invariants/invariants.js';
-import { Verification, type Settings } from '../ladder/verification.js';
-import { NO_PLANS, type SearchOptions } from '../reduction/plan.js';
+import { Verification } from '../ladder/verification.js';
+import { plannerFor, type SearchOptions } from '../reduction/plan.js';
 import { Budget, type Limits } from '../support/budget.js';
 import { taskOf, type Problem } from './problem.js';
 
-export type CheckOptions = SearchOptions;
-
 /** Decides every property of a problem, climbing the precision ladder as far as that takes. */
-export function check(problem: Problem, options: CheckOptions = {}): Report {
-  return new Verification(taskOf(problem), new Budget(options), settingsFor(options)).run();
-}
-
-export function settingsFor({ reduce = true }: CheckOptions): Settings {
-  return reduce ? {} : { plans: NO_PLANS };
+export function check(problem: Problem, options: SearchOptions = {}): Report {
+  return new Verification(taskOf(problem), new Budget(options), { plans: plannerFor(options) }).run();
 }
 
 /** A verification of the named property alone. */
@@ -31,6 +25,6 @@ export function coherence(problem: Problem, limits: Limits = {}): CoherenceRepor
 }
 
 /** What holds before each statement and at the end. Throws a LimitError if no model is finished within the limits. */
-export function invariants(problem: Problem, options: CheckOptions = {}): InvariantReport {
+export function invariants(problem: Problem, options: SearchOptions = {}): InvariantReport {
   return inferInvariants(taskOf(problem), options);
 }

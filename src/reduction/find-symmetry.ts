@@ -41,7 +41,7 @@ export class SymmetryFinder {
       const identity = present(members.renaming(range(members.values.length)));
       const canSwap = (a: number, b: number): boolean => {
         const swap = cached(swaps, `${a} ${b}`, () => {
-          const renaming = members.renaming(identity.permutation.with(a, b).with(b, a));
+          const renaming = members.swap(a, b);
           return renaming && this.keepsProcesses(shapes, renaming, identity) ? renaming : undefined;
         });
         return (

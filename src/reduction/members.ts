@@ -91,6 +91,11 @@ export class Members {
     return { permutation, threads, locations, variables };
   }
 
+  /** The renaming that exchanges two members. */
+  swap(a: number, b: number): Renaming | undefined {
+    return this.renaming(range(this.values.length).with(a, b).with(b, a));
+  }
+
   private belonging(
     name: string | number,
     values: readonly Known[],

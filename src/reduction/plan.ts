@@ -29,6 +29,14 @@ export interface Method extends Allowed {
   readonly reducer: Reducer;
 }
 
+export const UNREDUCED: Method = {
+  groups: [],
+  invisible: new BitSet(),
+  isForInvariants: false,
+  reductions: [],
+  reducer: () => ({}),
+};
+
 /** A model for some of a task's questions. */
 export interface Plan<Asked> extends Method {
   readonly questions: readonly Asked[];
@@ -47,6 +55,11 @@ export const NO_PLANS: Planner = () => [];
 export interface SearchOptions extends Limits {
   /** Whether covering, invisible steps and symmetry may be used. Default true. */
   readonly reduce?: boolean;
+}
+
+export function plannerFor({ reduce = true }: SearchOptions, invisibleIn = invisibleSteps): Planner {
+  const reducing: Planner = (...asked) => plansFor(...asked, invisibleIn);
+  return reduce ? reducing : NO_PLANS;
 }
 
 /** Under the scheduler's fairness alone every finite run goes on fairly, so it makes no difference to an invariant. */

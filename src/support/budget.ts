@@ -171,14 +171,19 @@ export function asLimit(error: unknown): LimitError {
   throw error;
 }
 
-/** Returns the limit if one step or formula was too large for `work`. Any other limit is thrown on. */
-export function withinSize(work: () => void): LimitError | undefined {
+/** The limit that ended `work`, if one did. */
+export function limitOf(work: () => void): LimitError | undefined {
   try {
     work();
     return undefined;
   } catch (error) {
-    const limit = asLimit(error);
-    if (limit.limit !== 'size') throw limit;
-    return limit;
+    return asLimit(error);
   }
+}
+
+/** The same, if one step or formula was too large for it. Any other limit is thrown on. */
+export function withinSize(work: () => void): LimitError | undefined {
+  const limit = limitOf(work);
+  if (limit && limit.limit !== 'size') throw limit;
+  return limit;
 }

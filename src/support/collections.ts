@@ -33,3 +33,12 @@ export function runsOf<Item>(items: readonly Item[], together: (a: Item, b: Item
   });
   return runs;
 }
+
+/** It is never changed, so several continuations can share one prefix, as in Earley parsing. */
+export type List<Item> = { readonly before: List<Item>; readonly item: Item } | null;
+
+export function toArray<Item>(list: List<Item>): Item[] {
+  const items: Item[] = [];
+  for (let rest = list; rest !== null; rest = rest.before) items.push(rest.item);
+  return items.reverse();
+}

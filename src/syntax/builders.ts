@@ -1,5 +1,5 @@
 /** The grammar's postprocessors. Each takes the parts of one rule and makes its node. */
-import { present } from '../support/collections.js';
+import { present, toArray, type List } from '../support/collections.js';
 import type * as Ast from './ast.js';
 import type { Token } from './scanner.js';
 import { spanning, type Span } from './source.js';
@@ -10,15 +10,6 @@ type Builder<Result> = (parts: unknown[]) => Result;
 
 function builder<Result>(build: (...parts: never[]) => Result): Builder<Result> {
   return (parts) => build(...(parts as never[]));
-}
-
-/** Earley parsing tries several continuations of one prefix, so a list is shared and never changed. */
-export type List<Item> = { readonly before: List<Item>; readonly item: Item } | null;
-
-export function toArray<Item>(list: List<Item>): Item[] {
-  const items: Item[] = [];
-  for (let rest = list; rest !== null; rest = rest.before) items.push(rest.item);
-  return items.reverse();
 }
 
 export const none = (): List<never> => null;

@@ -1,7 +1,7 @@
 import nearley from 'nearley';
 import type { Budget } from '../support/budget.js';
+import { toArray, type List } from '../support/collections.js';
 import type { Expression, Item, Listing } from './ast.js';
-import { toArray, type List } from './builders.js';
 import { errorAt, InputError } from './diagnostic.js';
 import compiledGrammar from './grammar.js';
 import { checkNesting } from './nesting.js';
