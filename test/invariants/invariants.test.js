@@ -172,3 +172,12 @@ test('a formula that is too long gives way to what follows from each value', (t)
   t.true(formula.includes('(on[24] == false -> copy[24] == false)'));
   t.false(formula.includes('on[1] == true -> on[2]'));
 });
+
+test('a variable has a range only if every case gives it a value', (t) => {
+  const long = 'x := f(long_name_one, long_name_two, long_name_three, long_name_four);';
+  const factsOf = (value) =>
+    invariants(parse(`if (*) { v := 1; ${long} } else if (*) { v := 2; y := z; } else { v := ${value}; u := w; }`))
+      .endFacts;
+  t.true(factsOf('3').includes('v in {1, 2, 3}'));
+  t.deepEqual(factsOf('*'), []);
+});
