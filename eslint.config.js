@@ -2,17 +2,22 @@ import { builtinModules } from 'node:module';
 import js from '@eslint/js';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import { importOrder } from './scripts/import-order.js';
 
-/** The stages of src/, in order. Each may import only from earlier ones. */
-const ORDER = [
-  ...['support', 'syntax', 'expansion', 'program', 'analysis', 'euf', 'abstraction', 'reduction', 'checker'],
-  ...['explanation', 'ladder', 'invariants', 'coherence', 'equivalence', 'library', 'export', 'report'],
+/** The folders of src/, in order. Each may import only from earlier ones. */
+const STAGES = [
+  'support',
+  ...['syntax', 'resolution', 'expansion', 'program', 'analysis'].map((stage) => `language/${stage}`),
+  ...['logic/euf', 'logic/temporal'],
+  ...['models/abstraction', 'models/reduction'],
+  ...['evidence', 'evidence/values', 'evidence/traces', 'evidence/warnings'],
+  ...['engines/scheduling', 'engines/enumeration', 'engines/random-runs', 'engines'],
+  ...['analyses/invariants', 'analyses/coherence', 'analyses/equivalence'],
+  ...['outputs', 'outputs/exports', 'outputs/certificates', 'outputs/reports'],
+  ...['front-ends/library', 'front-ends/cli'],
 ];
-const STAGES = {
-  ...Object.fromEntries(ORDER.map((stage, i) => [stage, ORDER.slice(0, i)])),
-  // It works on any graph, and knows nothing of programs.
-  checker: ['support', 'syntax'],
-};
+/** The temporal logics work on any graph, and know nothing of programs. */
+const ONLY = { 'logic/temporal': ['support', 'language/syntax'] };
 
 const FOR_BROWSERS = 'The library also runs in a browser. Only cli may use Node; see support/host.ts.';
 const NODE_MODULE = `^(node:|(${builtinModules.filter((name) => /^\w+$/.test(name)).join('|')})(\\x2f|$))`;
@@ -20,7 +25,7 @@ const NODE_GLOBALS = Object.keys(globals.node).filter((name) => !(name in global
 
 const withoutNode = {
   files: ['src/**'],
-  ignores: ['src/cli/**'],
+  ignores: ['src/front-ends/cli/**'],
   rules: {
     'no-restricted-imports': ['error', { patterns: [{ regex: `${NODE_MODULE}|/cli/`, message: FOR_BROWSERS }] }],
     'no-restricted-syntax': [
@@ -31,26 +36,11 @@ const withoutNode = {
   },
 };
 
-const importsFrom = (stage, earlier, depth) => ({
-  files: [`src/${stage}/${'*/'.repeat(depth - 1)}*.ts`],
-  rules: {
-    'no-restricted-imports': [
-      'error',
-      {
-        patterns: [
-          {
-            regex: `^(\\.\\./){${depth}}(?!(${earlier.join('|')})/)`,
-            message: `${stage} may import only from: ${earlier.join(', ') || 'itself'}.`,
-          },
-          { regex: NODE_MODULE, message: FOR_BROWSERS },
-        ],
-      },
-    ],
-  },
-});
-const oneWayImports = Object.entries(STAGES).flatMap(([stage, earlier]) =>
-  [1, 2].map((depth) => importsFrom(stage, earlier, depth)),
-);
+const oneWayImports = {
+  files: ['src/*/**/*.ts'],
+  plugins: { cupcheck: { rules: { 'import-order': importOrder(STAGES, ONLY) } } },
+  rules: { 'cupcheck/import-order': 'error' },
+};
 
 export default typescript.config(
   { ignores: ['dist'] },

@@ -10,10 +10,10 @@ const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
 
 rmSync('dist', { recursive: true, force: true });
 run('typescript/bin/tsc');
-run('nearley/bin/nearleyc.js', 'grammars/cupcheck.ne', '--out', 'dist/syntax/grammar.js');
+run('nearley/bin/nearleyc.js', 'grammars/cupcheck.ne', '--out', 'dist/language/syntax/grammar.js');
 // Loading one file is much quicker than loading a hundred modules.
 buildSync({
-  entryPoints: ['dist/cli/main.js'],
+  entryPoints: ['dist/front-ends/cli/main.js'],
   outfile: 'dist/cupcheck.cjs',
   bundle: true,
   platform: 'node',

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import test from 'ava';
-import { StateFormulas } from '../../dist/abstraction/state-formulas.js';
-import { StateSpace } from '../../dist/abstraction/state-space.js';
-import { holdLive } from '../../dist/analysis/holding.js';
-import { taskOf } from '../../dist/library/problem.js';
+import { StateFormulas } from '../../dist/models/abstraction/state-formulas.js';
+import { StateSpace } from '../../dist/models/abstraction/state-space.js';
+import { holdLive } from '../../dist/language/analysis/holding.js';
+import { taskOf } from '../../dist/front-ends/library/problem.js';
 import { Budget } from '../../dist/support/budget.js';
 import { THEORIES, theoryPrograms } from '../oracle/generate-theories.js';
 import { forAllPrograms, newTally } from '../oracle/programs.js';

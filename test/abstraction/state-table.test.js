@@ -1,5 +1,5 @@
 import test from 'ava';
-import { StateTable } from '../../dist/abstraction/state-table.js';
+import { StateTable } from '../../dist/models/abstraction/state-table.js';
 
 test('a row keeps its number, whether it is indexed or hashed', (t) => {
   const table = new StateTable(3, 50);

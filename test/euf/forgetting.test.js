@@ -1,8 +1,8 @@
 // One small program for each condition that a theory's forgetting rests on. No rung may get it wrong.
 import test from 'ava';
-import { Checker } from '../../dist/checker/checker.js';
+import { Checker } from '../../dist/logic/temporal/checker.js';
 import { check, parse } from '../../dist/index.js';
-import { taskOf } from '../../dist/library/problem.js';
+import { taskOf } from '../../dist/front-ends/library/problem.js';
 import { Budget } from '../../dist/support/budget.js';
 import { modelOn, RUNGS } from '../oracle/rungs.js';
 

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import test from 'ava';
 import fc from 'fast-check';
-import { ALWAYS, Diagrams, NEVER, NO_FACT } from '../../dist/invariants/diagrams.js';
+import { ALWAYS, Diagrams, NEVER, NO_FACT } from '../../dist/analyses/invariants/diagrams.js';
 import { Budget } from '../../dist/support/budget.js';
 import { forAll } from '../helpers/random.js';
 

@@ -1,8 +1,8 @@
 // Holds cupcheck's answers against the naive executor. Each function throws on a difference.
 import assert from 'node:assert/strict';
-import { branchOf } from '../../dist/abstraction/describe.js';
-import { movesFrom } from '../../dist/abstraction/moves.js';
-import { taskOf } from '../../dist/library/problem.js';
+import { branchOf } from '../../dist/models/abstraction/describe.js';
+import { movesFrom } from '../../dist/models/abstraction/moves.js';
+import { taskOf } from '../../dist/front-ends/library/problem.js';
 import { initial, successors } from './execute.js';
 import { CONSTANTS, SHARED } from './names.js';
 import { replayTrace } from './replay.js';

@@ -1,7 +1,7 @@
 // Models on single rungs, since the ladder can hide what a low one gets wrong.
-import { Model } from '../../dist/abstraction/model.js';
-import { holdAll, holdLive } from '../../dist/analysis/holding.js';
-import { taskOf } from '../../dist/library/problem.js';
+import { Model } from '../../dist/models/abstraction/model.js';
+import { holdAll, holdLive } from '../../dist/language/analysis/holding.js';
+import { taskOf } from '../../dist/front-ends/library/problem.js';
 import { Budget } from '../../dist/support/budget.js';
 
 export const RUNGS = [

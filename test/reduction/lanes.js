@@ -1,10 +1,10 @@
 // Runs each plan of reductions by itself. `check` would begin them only once the plain model has proved large.
-import { Goal, resultOf } from '../../dist/ladder/goal.js';
-import { Judge } from '../../dist/ladder/judge.js';
-import { climb } from '../../dist/ladder/climb.js';
-import { Lane } from '../../dist/ladder/lane.js';
-import { taskOf } from '../../dist/library/problem.js';
-import { plansFor } from '../../dist/reduction/plan.js';
+import { Goal, resultOf } from '../../dist/engines/scheduling/goal.js';
+import { Judge } from '../../dist/engines/scheduling/findings.js';
+import { climb } from '../../dist/engines/enumeration/climb.js';
+import { Lane } from '../../dist/engines/enumeration/goal-checker.js';
+import { taskOf } from '../../dist/front-ends/library/problem.js';
+import { plansFor } from '../../dist/models/reduction/plan.js';
 import { Budget } from '../../dist/support/budget.js';
 
 /** For each plan, its `reductions`, the `properties` that it decides alone, and the `states` of its first model. */

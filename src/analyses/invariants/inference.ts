@@ -1,0 +1,82 @@
+/** Finds a finished model to read invariants from. */
+import { climb } from '../../engines/enumeration/climb.js';
+import { WORK_PER_SECOND } from '../../engines/scheduling/scheduler.js';
+import { Verification } from '../../engines/scheduling/verification.js';
+import type { Rung } from '../../evidence/results.js';
+import { ASSERTIONS, propertyOf } from '../../language/program/built-ins.js';
+import type { Atom, Task } from '../../language/program/ir.js';
+import { Model } from '../../models/abstraction/model.js';
+import { invisibleSteps } from '../../models/reduction/invisible-steps.js';
+import {
+  methodsOf,
+  plannerFor,
+  UNREDUCED,
+  type Method,
+  type Planner,
+  type SearchOptions,
+} from '../../models/reduction/plan.js';
+import { BitSet } from '../../support/bit-set.js';
+import { asLimit, Budget, withinSize } from '../../support/budget.js';
+import { present } from '../../support/collections.js';
+import { BestModel, unprovedIn } from './best-model.js';
+
+/** To get back the states that invisible steps have left out is worth this many times the work of a quick proof. */
+const SHARPENING_FACTOR = 5;
+const QUICK_PROOF = WORK_PER_SECOND / 2;
+const LEAST_SHARPENING = WORK_PER_SECOND / 8;
+
+/** A finished model. With what its method has left out, its states hold at the start and after every step. */
+export interface Inference {
+  readonly model: Model;
+  readonly rung: Rung;
+  readonly method: Method;
+  readonly budget: Budget;
+}
+
+/**
+ * Hands `use` a model with all variables, if a good one is found at once, since that says the most. Otherwise it gets
+ * the one with which `check` proves the assertions, and failing that the one that proves the most of them.
+ */
+export function withInference<Result>(
+  given: Task,
+  options: SearchOptions,
+  use: (inference: Inference) => Result,
+  invisibleIn = invisibleSteps,
+): Result {
+  const budget = new Budget(options);
+  const atoms: Atom[] = [];
+  const properties = [propertyOf(ASSERTIONS, (atom) => atoms.push(atom) - 1)];
+  const task = { ...given, atoms, properties, fairness: [], fallback: undefined };
+  const best = new BestModel(task, budget.limits);
+  const plans = plannerFor(options, invisibleIn);
+  try {
+    return use({ ...(best.atOnce() ?? proofOf(task, plans, budget) ?? best.atLength(plans)), budget });
+  } catch (error) {
+    throw asLimit(error);
+  }
+}
+
+function proofOf(task: Task, plans: Planner, budget: Budget): Inference | undefined {
+  const verification = new Verification(task, budget, { plans });
+  const goal = verification.goalNamed(ASSERTIONS.name);
+  const limit = climb(budget, () => (verification.isOpen(goal) ? verification.shares() : []));
+  if (limit) throw limit;
+  const proof = verification.proofOf(goal);
+  if (!proof) return undefined;
+  const { model, rung, work } = proof.attempt;
+  const inference = { model, rung, method: proof.lane.plan ?? UNREDUCED, budget };
+  return work > QUICK_PROOF ? inference : sharpened(inference, Math.max(LEAST_SHARPENING, SHARPENING_FACTOR * work));
+}
+
+/** The same model without invisible steps, if that is quickly had. It says more, and is easier for a solver. */
+function sharpened(inference: Inference, work: number): Inference {
+  const { model: coarse, method: own, budget } = inference;
+  if (own.invisible.isEmpty()) return inference;
+  const methods = methodsOf({ ...own, invisible: new BitSet() }, true, budget);
+  const method = present(methods.find(({ covers }) => covers === own.covers));
+  const options = { reducer: method.reducer, keepsEdges: false };
+  const model = new Model(coarse.program, [], coarse.space.precision, budget, options);
+  const end = budget.work + work;
+  withinSize(() => model.explore(budget.maxStates, undefined, () => budget.work > end));
+  return model.isComplete && unprovedIn(model) === 0 ? { ...inference, model, method } : inference;
+}

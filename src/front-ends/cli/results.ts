@@ -1,0 +1,100 @@
+import { resultsIn, type Report } from '../../evidence/results.js';
+import type { Warning } from '../../language/syntax/diagnostic.js';
+import { toItf } from '../../outputs/exports/itf.js';
+import { renderDiagnostic } from '../../outputs/reports/diagnostics.js';
+import { renderReport } from '../../outputs/reports/summary.js';
+import type { Style } from '../../outputs/reports/trace-text.js';
+import type { Exported } from '../../outputs/text.js';
+import { Budget, during } from '../../support/budget.js';
+import { runStoppable } from '../../support/host.js';
+import type { Invocation } from './arguments.js';
+import { statInput } from './input.js';
+import { Output } from './output.js';
+import { complain, paintFor, type ProgressLine } from './terminal.js';
+
+export const EXIT = { yes: 0, no: 1, badInput: 2, unknown: 3 } as const;
+
+/** A search that can say at any time what it has decided. */
+export interface Search {
+  run(): Report;
+  report(stopReason: string): Report;
+}
+
+/** Where the results of a command go. Making one checks that no output would overwrite an input. */
+export class Results {
+  /** What `-o` or `--html` names. */
+  private readonly file: Output;
+  private readonly traceFile: Output | undefined;
+
+  constructor(
+    private readonly invocation: Invocation,
+    private readonly budget: Budget,
+    private readonly progress: ProgressLine,
+  ) {
+    const { files, html, itf, output } = invocation;
+    this.file = new Output(html ?? output ?? '-', files.map(statInput));
+    this.traceFile = itf === undefined ? undefined : new Output(itf, files.map(statInput));
+  }
+
+  /** Ctrl-C, and a stage that overruns the time limit, leave what is decided so far. */
+  of(search: Search): Report {
+    const milliseconds = this.budget.overtime().millisecondsToCutOff;
+    const outcome = runStoppable(() => search.run(), { milliseconds, onInterrupt: true });
+    if ('result' in outcome) return outcome.result;
+    return search.report(outcome.stoppedBy === 'time' ? this.budget.outOfTime().message : 'the check was interrupted');
+  }
+
+  /** In every form that was asked for. Returns the exit code. */
+  async publish(report: Report, name: string, page: (budget: Budget) => Promise<Exported>): Promise<number> {
+    await this.print(report, renderReport);
+    if (this.invocation.html !== undefined) await this.deliver(await page(this.budget.overtime()));
+    if (this.traceFile) await this.writeTrace(report, name, this.traceFile);
+    const verdicts = report.properties.map(({ verdict }) => verdict);
+    return verdicts.includes('fails') ? EXIT.no : verdicts.includes('unknown') ? EXIT.unknown : EXIT.yes;
+  }
+
+  warn(warnings: readonly Warning[]): void {
+    this.progress.clear();
+    for (const warning of warnings) {
+      process.stderr.write(renderDiagnostic(warning, 'warning', paintFor(process.stderr)));
+    }
+  }
+
+  complain(message: string): void {
+    this.progress.clear();
+    complain('error', message);
+  }
+
+  async deliver({ text, warnings }: Exported): Promise<void> {
+    this.progress.clear();
+    for (const warning of warnings) complain('warning', warning);
+    await this.file.write(text, this.closingBudget());
+  }
+
+  async print<Result>(result: Result, render: (result: Result, style: Style) => string): Promise<void> {
+    this.progress.clear();
+    const { json, verbose } = this.invocation;
+    const budget = this.closingBudget();
+    const text = during('writing the output', budget, () =>
+      json
+        ? `${JSON.stringify(result, null, 2)}\n`
+        : render(result, { paint: paintFor(process.stdout), isVerbose: verbose }),
+    );
+    await new Output('-').write(text, budget);
+  }
+
+  /** A counterexample comes before a witness. */
+  private async writeTrace(report: Report, name: string, file: Output): Promise<void> {
+    const shown = resultsIn(report).filter(({ trace }) => trace);
+    const result = shown.find(({ verdict }) => verdict === 'fails') ?? shown.at(0);
+    if (result) await file.write(toItf(result, name), this.closingBudget());
+    else complain('warning', 'there is no trace, so --itf writes nothing');
+  }
+
+  /** A result that was finished at the last moment is still worth the time to write it. */
+  private closingBudget(): Budget {
+    const budget = new Budget(this.budget.limits);
+    budget.grantGrace();
+    return budget;
+  }
+}

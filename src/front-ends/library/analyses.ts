@@ -1,0 +1,40 @@
+/** The analyses of a program, as the library offers them. */
+import { decideCoherence } from '../../analyses/coherence/coherence.js';
+import { withInference } from '../../analyses/invariants/inference.js';
+import { inferInvariants } from '../../analyses/invariants/invariants.js';
+import { Verification } from '../../engines/scheduling/verification.js';
+import type { CoherenceReport, InvariantReport, Report } from '../../evidence/results.js';
+import { invisibleStepsWithoutLoops } from '../../models/reduction/invisible-steps.js';
+import { plannerFor, type SearchOptions } from '../../models/reduction/plan.js';
+import { certificateOf } from '../../outputs/certificates/certificate.js';
+import type { Exported } from '../../outputs/text.js';
+import { Budget, type Limits } from '../../support/budget.js';
+import { taskOf, type Problem } from './problem.js';
+
+/** Decides every property of a problem, climbing the precision ladder as far as that takes. */
+export function check(problem: Problem, options: SearchOptions = {}): Report {
+  return new Verification(taskOf(problem), new Budget(options), { plans: plannerFor(options) }).run();
+}
+
+/** A verification of the named property alone. */
+export function verificationOf(problem: Problem, name: string, limits: Limits, wantsPictures = false): Verification {
+  const task = taskOf(problem);
+  const properties = task.properties.filter((property) => property.name === name);
+  return new Verification({ ...task, properties }, new Budget(limits), { wantsPictures });
+}
+
+/** Whether the program is coherent, with a shortest violating run if not. Throws a LimitError at a limit. */
+export function coherence(problem: Problem, limits: Limits = {}): CoherenceReport {
+  return decideCoherence(taskOf(problem).program, limits);
+}
+
+/** What holds before each statement and at the end. Throws a LimitError if no model is finished within the limits. */
+export function invariants(problem: Problem, options: SearchOptions = {}): InvariantReport {
+  return inferInvariants(taskOf(problem), options);
+}
+
+/** A script in which every `(check-sat)` must answer `unsat`. Throws a LimitError as `invariants` does. */
+export function certificate(problem: Problem, options: SearchOptions = {}): Exported & { provesAll: boolean } {
+  // Its invariant follows invisible steps to their end, and a loop of them may have none.
+  return withInference(taskOf(problem), options, certificateOf, invisibleStepsWithoutLoops);
+}
