@@ -66,6 +66,12 @@ for (const [title, first, second, expected, options] of [
   ['--only', 'x := a;', 'x := b;', 'holds', { only: ['same_ending'] }],
   ['-D for one file', 'const K = 1; for (i in 1..K) x := f(x);', 'x := f(f(x));', 'holds holds', { defines: { K: 2 } }],
   ['cells with known keys', 'm[0] := a; m[1] := b;', 'm[1] := b; m[0] := a;', 'holds holds'],
+  [
+    'an output of one only, beside an array',
+    'local a; y := a[0]; a[0] := z; x := 1;',
+    'local a; y := a[0]; a[0] := z;',
+    'fails holds',
+  ],
   ['one cell more', 'm[0] := a;', 'm[0] := a; m[1] := a;', 'fails holds'],
 ]) {
   test(title, (t) => {

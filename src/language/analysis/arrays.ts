@@ -120,15 +120,15 @@ export class Arrays {
 
   /** With each copy of a whole array spelt out. */
   spread(assignment: Assignment): Assignment {
-    const cellsOf = (node: Term | Target): readonly number[] | undefined =>
-      node.kind === 'map' ? this.byMap.get(node.map)?.cells : undefined;
+    const cellsOf = (node: Term | Target | undefined): readonly number[] | undefined =>
+      node?.kind === 'map' ? this.byMap.get(node.map)?.cells : undefined;
     if (!assignment.targets.some((target) => cellsOf(target))) return assignment;
     return {
       ...assignment,
       targets: assignment.targets.flatMap((target): Target[] => cellsOf(target)?.map(variableTerm) ?? [target]),
       values: assignment.values.flatMap(
         (value, i): Term[] =>
-          cellsOf(value)?.map(variableTerm) ?? cellsOf(assignment.targets[i])?.map(() => value) ?? [value],
+          cellsOf(value)?.map(variableTerm) ?? cellsOf(assignment.targets.at(i))?.map(() => value) ?? [value],
       ),
     };
   }
