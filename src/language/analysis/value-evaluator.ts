@@ -1,15 +1,14 @@
 import { calculate, satisfies } from '../../support/arithmetic.js';
 import type { Budget } from '../../support/budget.js';
-import { present } from '../../support/collections.js';
+import { cached, present } from '../../support/collections.js';
 import type { Comparison, Condition, Ordering, Program, Target, Term } from '../program/ir.js';
 import { partsOf, type Node } from '../program/walk.js';
+import { pointwise, valueAt, withValue, type Join, type Table } from './tables.js';
 import {
   ANY,
   areApart,
   cellKey,
-  cellOf,
   combinations,
-  joined,
   knownOf,
   NONE,
   union,
@@ -20,8 +19,8 @@ import {
   type Values,
 } from './value-sets.js';
 
-/** What variables hold at some point. Nothing is known of one that is missing, unless processes share it. */
-export type Store = ReadonlyMap<number, Contents>;
+/** What each variable holds at some point. */
+export type Store = Table<Contents>;
 /** Absent where no run gets. */
 export type Flow = Store | undefined;
 
@@ -31,15 +30,17 @@ const MAX_COMBINATIONS = 4096;
 export class ValueEvaluator {
   /** Of the keys, operations and sides of comparisons that some run may evaluate. */
   readonly found = new Map<Term, Values>();
-  /** What each variable may hold at any time while the processes run. */
-  shared = new Map<number, Contents>();
+  private readonly cellNumbers = new Map<string, number>();
+  private readonly joinStores: Join<Store>;
 
   /** Nothing is known of the cells of a map whose `select` is `opaque`. */
   constructor(
     private readonly program: Program,
     private readonly opaque: ReadonlySet<number>,
     private readonly budget: Budget,
-  ) {}
+  ) {
+    this.joinStores = pointwise(pointwise(union, budget), budget);
+  }
 
   /** Whether a comparison of these values has an outcome that teaches nothing. */
   decides(node: Comparison | Ordering): boolean {
@@ -52,44 +53,28 @@ export class ValueEvaluator {
   }
 
   /** `a` itself, if `b` adds nothing to it. */
-  join(a: Flow, b: Flow, fallsBack = true): Flow {
-    if (!a || !b || a === b) return a ?? b;
-    let result: Map<number, Contents> | undefined;
-    const held = (store: Store, variable: number): Contents =>
-      fallsBack ? this.contents(variable, store) : (store.get(variable) ?? UNKNOWN);
-    for (const variable of [...a.keys(), ...b.keys()]) {
-      this.budget.spend();
-      const contents = joined(held(a, variable), held(b, variable));
-      if (contents !== held(a, variable)) (result ??= new Map(a)).set(variable, contents);
-    }
-    return result ?? a;
+  join(a: Flow, b: Flow): Flow {
+    return a && b ? this.joinStores(a, b) : (a ?? b);
   }
 
-  contents(variable: number, store: Store): Contents {
-    return store.get(variable) ?? this.shared.get(variable) ?? UNKNOWN;
-  }
-
-  write(target: Target, cells: readonly string[] | undefined, value: Contents, store: Map<number, Contents>): void {
-    if ('array' in target) return;
+  written(target: Target, cells: readonly number[] | undefined, contents: Contents, store: Store): Store {
+    if ('array' in target) return store;
     const variable = 'map' in target ? target.map : target.variable;
-    if (target.kind !== 'lookup') {
-      if (value.rest === ANY && !value.cells && !this.shared.has(variable)) store.delete(variable);
-      else store.set(variable, value);
-      return;
-    }
-    const before = this.contents(variable, store);
-    const written = (cells ?? []).map((key): [string, Values] => [
-      key,
-      cells?.length === 1 ? value.rest : union(cellOf(before, key), value.rest),
-    ]);
-    store.set(variable, cells ? { rest: before.rest, cells: new Map([...(before.cells ?? []), ...written]) } : UNKNOWN);
+    if (target.kind !== 'lookup') return withValue(store, variable, contents);
+    const after = cells?.reduce(
+      (map, cell) =>
+        withValue(map, cell, cells.length === 1 ? contents.value : union(valueAt(map, cell), contents.value)),
+      valueAt(store, variable),
+    );
+    return withValue(store, variable, after ?? UNKNOWN);
   }
 
   /** The cells that a lookup may mean, if they are few. */
-  cellsOf(node: Term | Target, store: Store): string[] | undefined {
+  cellsOf(node: Term | Target, store: Store): number[] | undefined {
     if (node.kind !== 'lookup') return undefined;
     const keys = this.few(node.keys.map((key) => this.noted(key, store)));
-    return this.opaque.has(present(this.program.variables[node.map].select)) ? undefined : keys?.map(cellKey);
+    if (this.opaque.has(present(this.program.variables[node.map].select))) return undefined;
+    return keys?.map((each) => cached(this.cellNumbers, cellKey(each), () => this.cellNumbers.size));
   }
 
   private few(sets: readonly Values[]): Known[][] | undefined {
@@ -117,11 +102,11 @@ export class ValueEvaluator {
       case 'variable':
         return this.program.variables[term.variable].kind === 'constant'
           ? new Set([knownOf(term)])
-          : this.contents(term.variable, store).rest;
+          : valueAt(store, term.variable).value;
       case 'lookup':
         return (
           this.cellsOf(term, store)?.reduce(
-            (all: Values, key) => union(all, cellOf(this.contents(term.map, store), key)),
+            (all: Values, cell) => union(all, valueAt(valueAt(store, term.map), cell)),
             NONE,
           ) ?? ANY
         );
@@ -186,7 +171,7 @@ export class ValueEvaluator {
   private narrowed(node: Comparison | Ordering, wanted: boolean, store: Store): Flow {
     const sides = [node.left, node.right];
     const values = sides.map((side) => this.noted(side, store));
-    const result = new Map(store);
+    let result = store;
     for (const [i, side] of sides.entries()) {
       const [own, other] = [values[i], values[1 - i]];
       if (other === ANY) continue;
@@ -202,7 +187,7 @@ export class ValueEvaluator {
       if (kept.size === 0) return undefined;
       const cells = this.cellsOf(side, store);
       if (side.kind === 'variable' || (side.kind === 'lookup' && cells?.length === 1)) {
-        this.write(side, cells, { rest: kept }, result);
+        result = this.written(side, cells, { value: kept }, result);
       }
     }
     return result;

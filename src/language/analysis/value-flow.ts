@@ -3,48 +3,37 @@
  * the known value of every variable that it holds.
  */
 import type { Budget } from '../../support/budget.js';
-import { present } from '../../support/collections.js';
+import { groupBy, present } from '../../support/collections.js';
 import type { Action, Program, Task } from '../program/ir.js';
 import { forEachNode, writtenBy } from '../program/walk.js';
 import { soleUsers } from './sharing.js';
+import { valueAt, withValue } from './tables.js';
 import { ValueEvaluator, type Flow, type Store } from './value-evaluator.js';
-import { joined, UNKNOWN, type Contents } from './value-sets.js';
+import { NONE, UNKNOWN, type Contents } from './value-sets.js';
+
+const NOTHING: Contents = { value: NONE };
 
 export class ValueFlow {
   readonly values: ValueEvaluator;
   private readonly stores = new Map<number, Store>();
   private readonly pending = new Set<number>();
   private readonly program: Program;
-  /** The process that writes each variable. It can follow one that no other writes from step to step. */
-  private readonly writers: ReadonlyMap<number, number>;
-  private hasSharedGrown = false;
+  /** No pending location is higher. */
+  private highest = 0;
+  /** What each variable may hold at any time while the processes run. */
+  private shared: Flow;
   private leaving: Flow;
   private failing: Flow;
 
   constructor({ program, atoms }: Task, opaque: ReadonlySet<number>, budget: Budget) {
     this.program = program;
     this.values = new ValueEvaluator(program, opaque, budget);
-    const [main, ...processes] = program.threads;
-    this.writers = soleUsers(program, writtenBy);
-    this.arrive(main.entry, this.run(program.init?.body ?? [], new Map()));
+    const [main] = program.threads;
+    this.arrive(main.entry, this.run(program.init?.body ?? [], { value: UNKNOWN }));
     this.settle();
     const beforeProcesses = [...this.stores.values()];
-    const start = this.stores.get(main.end);
-    if (start) {
-      this.values.shared = new Map(start);
-      for (const { entry } of processes) this.arrive(entry, start);
-      do {
-        this.hasSharedGrown = false;
-        for (const location of this.stores.keys()) {
-          if (program.locations[location].thread > 0) this.pending.add(location);
-        }
-      } while (this.settle());
-    }
-    const anyTime = [...beforeProcesses, this.failing].reduce<Flow>(
-      (a, b) => this.values.join(a, b, false),
-      start && this.values.shared,
-    );
-    this.values.shared = new Map();
+    this.runProcesses(this.stores.get(main.end));
+    const anyTime = [...beforeProcesses, this.failing].reduce((a, b) => this.values.join(a, b), this.shared);
     // A state formula is taken apart before it is evaluated, so none of its parts can count on another.
     for (const { condition } of atoms) {
       forEachNode(
@@ -54,35 +43,48 @@ export class ValueFlow {
     }
   }
 
-  /** Returns whether what the processes share has grown. */
-  private settle(): boolean {
-    for (const location of this.pending) {
-      this.pending.delete(location);
-      this.run(this.program.locations[location].body, this.stores.get(location));
+  /** Each in turn, until what they share stops growing. A process can follow a variable that no other writes. */
+  private runProcesses(start: Flow): void {
+    const { locations, threads } = this.program;
+    const written = groupBy(soleUsers(this.program, writtenBy), ([, thread]) => thread);
+    const places = groupBy(locations.keys(), (location) => locations[location].thread);
+    this.shared = start;
+    for (let before: Flow; this.shared && this.shared !== before;) {
+      before = this.shared;
+      for (let thread = 1; thread < threads.length; thread++) {
+        const own = written.get(thread) ?? [];
+        this.arrive(threads[thread].entry, start);
+        for (const location of places.get(thread) ?? []) this.schedule(location);
+        this.settle(own.reduce((store, [variable]) => withValue(store, variable, NOTHING), this.shared));
+      }
     }
-    return this.hasSharedGrown;
+  }
+
+  /**
+   * `interference` is what other processes may have written before any step. Statements are numbered backwards, so going
+   * down from the highest finishes each branch and loop before what follows it.
+   */
+  private settle(interference?: Store): void {
+    while (this.pending.size > 0) {
+      const location = this.highest--;
+      const store = this.pending.delete(location) ? this.stores.get(location) : undefined;
+      if (store) this.run(this.program.locations[location].body, this.values.join(interference, store));
+    }
+  }
+
+  private schedule(location: number): void {
+    this.highest = this.pending.size > 0 ? Math.max(this.highest, location) : location;
+    this.pending.add(location);
   }
 
   private arrive(location: number, flow: Flow): void {
     if (!flow) return;
-    const { thread } = this.program.locations[location];
+    if (this.program.locations[location].thread > 0) this.shared = this.values.join(this.shared, flow);
     const before = this.stores.get(location);
-    const own = thread === 0 ? flow : new Map([...flow].filter(([variable]) => this.writers.get(variable) === thread));
-    if (thread > 0) this.share(flow);
-    const after = present(this.values.join(before, own));
+    const after = present(this.values.join(before, flow));
     if (after === before) return;
     this.stores.set(location, after);
-    this.pending.add(location);
-  }
-
-  private share(store: Store): void {
-    for (const [variable, contents] of store) {
-      const before = this.values.shared.get(variable) ?? UNKNOWN;
-      const after = joined(before, contents);
-      if (after === before) continue;
-      this.values.shared.set(variable, after);
-      this.hasSharedGrown = true;
-    }
+    this.schedule(location);
   }
 
   private run(actions: readonly Action[], start: Flow): Flow {
@@ -107,11 +109,9 @@ export class ValueFlow {
       case 'assign': {
         const keys = action.targets.map((target) => this.values.cellsOf(target, store));
         const values = action.values.map((value): Contents =>
-          value.kind === 'map' ? this.values.contents(value.map, store) : { rest: this.values.evaluate(value, store) },
+          value.kind === 'map' ? valueAt(store, value.map) : { value: this.values.evaluate(value, store) },
         );
-        const next = new Map(store);
-        action.targets.forEach((target, i) => this.values.write(target, keys[i], values[i], next));
-        return next;
+        return action.targets.reduce((next, target, i) => this.values.written(target, keys[i], values[i], next), store);
       }
       case 'branch': {
         let [rest, ends]: Flow[] = [store, undefined];
@@ -124,9 +124,7 @@ export class ValueFlow {
       default: {
         const [passed, failed] = this.values.split(action.condition, store);
         // Properties are also evaluated in a state that has failed halfway through its step.
-        if (action.kind === 'assert' && failed) {
-          this.failing = this.values.join(this.failing, new Map([...this.values.shared, ...failed]), false);
-        }
+        if (action.kind === 'assert') this.failing = this.values.join(this.failing, failed);
         return passed;
       }
     }

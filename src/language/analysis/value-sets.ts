@@ -1,5 +1,6 @@
 /** Small sets of known values, and what a variable or a map may hold. None of them is ever changed. */
 import type { Literal, VariableTerm, Vocabulary } from '../program/ir.js';
+import type { Table } from './tables.js';
 
 /** A constant is the number of its variable, as a string. */
 export type Known = number | boolean | string;
@@ -11,13 +12,10 @@ export const NONE: ReadonlySet<Known> = new Set();
 
 const MAX_VALUES = 128;
 
-/** The values of single cells, by their keys, and of all others. A variable has no single cells. */
-export interface Contents {
-  readonly rest: Values;
-  readonly cells?: ReadonlyMap<string, Values>;
-}
+/** The values of each cell, by the number of its keys. A variable has one cell. */
+export type Contents = Table<Values>;
 
-export const UNKNOWN: Contents = { rest: ANY };
+export const UNKNOWN: Contents = { value: ANY };
 
 export function valuesOf(members: Iterable<Known>): Values {
   const set = new Set(members);
@@ -28,24 +26,13 @@ export function valuesOf(members: Iterable<Known>): Values {
 export function union(a: Values, b: Values): Values {
   if (a === b || a === ANY) return a;
   if (b === ANY) return b;
-  for (const member of b) if (!a.has(member)) return valuesOf([...a, ...b]);
-  return a;
+  if (includes(a, b)) return a;
+  return includes(b, a) ? b : valuesOf([...a, ...b]);
 }
 
-/** `a` itself, if `b` adds nothing to it. */
-export function joined(a: Contents, b: Contents): Contents {
-  if (a === b) return a;
-  const rest = union(a.rest, b.rest);
-  let cells: Map<string, Values> | undefined;
-  for (const key of [...(a.cells?.keys() ?? []), ...(b.cells?.keys() ?? [])]) {
-    const values = union(cellOf(a, key), cellOf(b, key));
-    if (values !== (a.cells?.get(key) ?? rest)) (cells ??= new Map(a.cells)).set(key, values);
-  }
-  return rest === a.rest && !cells ? a : { rest, cells: cells ?? a.cells };
-}
-
-export function cellOf({ rest, cells }: Contents, key: string): Values {
-  return cells?.get(key) ?? rest;
+function includes(a: ReadonlySet<Known>, b: ReadonlySet<Known>): boolean {
+  for (const member of b) if (!a.has(member)) return false;
+  return true;
 }
 
 /** Every way to take one member of each set. */
