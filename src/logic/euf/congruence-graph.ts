@@ -80,6 +80,8 @@ export class CongruenceGraph {
   inexact = false;
   /** Pairs of a class that was merged away since then, and the one that it went into. */
   private readonly merged: number[] = [];
+  /** For each class of a number, where in `numberClasses` it was last seen. */
+  private readonly numberPlaces: number[] = [];
 
   constructor(readonly vocabulary: Vocabulary) {
     this.classOf = new Int32Array(vocabulary.variables.length).fill(UNBOUND);
@@ -142,9 +144,13 @@ export class CongruenceGraph {
   }
 
   classOfNumber(value: number): number {
-    let place = this.numbers.length;
-    while (place > 0 && this.numbers[place - 1] > value) place--;
-    if (place > 0 && this.numbers[place - 1] === value) return this.numberClasses[place - 1];
+    let place = 0;
+    for (let end = this.numbers.length; place < end;) {
+      const middle = (place + end) >>> 1;
+      if (this.numbers[middle] === value) return this.numberClasses[middle];
+      if (this.numbers[middle] < value) place = middle + 1;
+      else end = middle;
+    }
     const c = this.newClass();
     this.families[c] = LITERAL;
     this.numbers.splice(place, 0, value);
@@ -153,9 +159,12 @@ export class CongruenceGraph {
   }
 
   numberIn(c: number): number | undefined {
-    return c >= FIRST_DATA_CLASS && this.families[c] === LITERAL
-      ? this.numbers[this.numberClasses.indexOf(c)]
-      : undefined;
+    if (c < FIRST_DATA_CLASS || this.families[c] !== LITERAL) return undefined;
+    const { numberClasses, numberPlaces } = this;
+    if (numberClasses[numberPlaces[c]] !== c) {
+      for (let place = numberClasses.length - 1; place >= 0; place--) numberPlaces[numberClasses[place]] = place;
+    }
+    return numberClasses[numberPlaces[c]] === c ? this.numbers[numberPlaces[c]] : undefined;
   }
 
   /** Whether the class is a number, a truth value or a constant. */

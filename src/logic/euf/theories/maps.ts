@@ -87,11 +87,14 @@ export class Maps implements Theory {
 
   /** Drops each write that a later one hides, and sorts neighbours with known keys, whose order no read can tell. */
   private tidy(log: Log): void {
+    if (log.writes.length < 2) return;
     const kept: number[][] = [];
+    const cells = log.writes.map((write) => keysOf(write).join());
+    const latest = new Map(cells.map((cell, i) => [cell, i]));
     const isKnown = (write: readonly number[]): boolean => keysOf(write).every((key) => this.graph.isKnown(key));
     log.writes.forEach((write, i) => {
+      if (latest.get(cells[i]) !== i) return;
       const keys = keysOf(write);
-      if (log.writes.some((later, j) => j > i && sameClasses(keys, later))) return;
       const goesBefore = (other: readonly number[]): boolean =>
         isKnown(other) && this.folder.plainlyDiffer(keys, other) && this.compareKeys(keys, other) < 0;
       let place = kept.length;
