@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import test from 'ava';
 import { chromium } from 'playwright-core';
 import { switches } from '../../bench/families.js';
 import { check, parse } from '../../dist/index.js';
@@ -8,6 +9,9 @@ import { Budget } from '../../dist/support/budget.js';
 import { Source } from '../../dist/language/syntax/source.js';
 import { cupcheck, readText, scratch } from '../helpers/run.js';
 import { pathOf, testWith } from '../helpers/tools.js';
+
+let browser;
+test.after.always(() => browser?.close());
 
 function open(t, source, name = 'program.upl') {
   const cwd = scratch(t, { [name]: source });
@@ -18,9 +22,9 @@ function open(t, source, name = 'program.upl') {
 /** Any error in the page, and any request beyond the page itself, fails the test. */
 async function visit(t, cwd) {
   const url = pathToFileURL(join(cwd, 'report.html')).href;
-  const browser = await chromium.launch({ executablePath: pathOf('chromium') });
-  t.teardown(() => browser.close());
+  browser ??= await chromium.launch({ executablePath: pathOf('chromium') });
   const page = await browser.newPage();
+  t.teardown(() => page.close());
   page.on('pageerror', (error) => t.fail(error.message));
   page.on('request', (request) => t.is(request.url(), url));
   await page.goto(url);
