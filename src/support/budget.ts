@@ -41,6 +41,8 @@ export class LimitError extends Error {
 
 export const DEFAULT_MAX_STATES = 20_000_000;
 export const DEFAULT_MAX_GHOSTS = 16;
+/** Roughly. Counting work and not time gives every run the same result. */
+export const WORK_PER_SECOND = 3_000_000;
 const MEGABYTE = 2 ** 20;
 const WORK_BETWEEN_CLOCK_READINGS = 4096;
 const POLL_MILLISECONDS = 100;
@@ -49,6 +51,8 @@ const LEAST_GRACE = 250;
 const GRACE_SHARE = 0.2;
 const MEMORY_GRACE = 1.25;
 const MEMORY_ADVICE = 'raise --max-memory, or check fewer variables, processes or properties at a time';
+
+class Preemption extends Error {}
 
 /** Watches time and memory for the loops that do the work. */
 export class Budget {
@@ -64,6 +68,7 @@ export class Budget {
   private nextPoll = 0;
   private credit = WORK_BETWEEN_CLOCK_READINGS;
   private workAtLastReading = 0;
+  private preemptAt = Infinity;
 
   constructor(limits: Limits = {}, defaultMaxStates = DEFAULT_MAX_STATES) {
     this.maxStates = Math.floor(limits.maxStates ?? defaultMaxStates);
@@ -99,6 +104,20 @@ export class Budget {
     throw this.outOfTime();
   }
 
+  /** The result of `attempt`, or nothing if it takes more work than this. What it was changing is then unfit for use. */
+  within<Result>(work: number, attempt: () => Result): Result | undefined {
+    const outer = this.preemptAt;
+    this.preemptAt = Math.min(outer, this.work + work);
+    try {
+      return attempt();
+    } catch (error) {
+      if (error instanceof Preemption && this.work <= outer) return undefined;
+      throw error;
+    } finally {
+      this.preemptAt = outer;
+    }
+  }
+
   /** Allows a little more, to draw conclusions from the work done before a limit. */
   grantGrace(): void {
     const now = this.limits.meter.milliseconds();
@@ -125,6 +144,7 @@ export class Budget {
     const { meter, onProgress } = this.limits;
     const now = meter.milliseconds();
     if (now >= this.deadline) throw this.outOfTime();
+    if (this.work > this.preemptAt) throw new Preemption();
     if (now < this.nextPoll) return;
     this.nextPoll = now + POLL_MILLISECONDS;
     onProgress?.({ ...this.status, seconds: now / 1000 });

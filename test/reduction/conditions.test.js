@@ -2,7 +2,7 @@
 import test from 'ava';
 import { check, parse } from '../../dist/index.js';
 import { verdictsOf } from '../helpers/run.js';
-import { reducedReports } from './lanes.js';
+import { reducedReports } from './plans.js';
 
 /** Returns the reductions that were tried. */
 function agree(t, text) {

@@ -5,7 +5,7 @@ import { replayResult } from '../oracle/compare.js';
 import { familyPrograms } from '../oracle/generate-families.js';
 import { THEORIES, theoryPrograms } from '../oracle/generate-theories.js';
 import { forAllPrograms, newTally } from '../oracle/programs.js';
-import { reducedReports } from './lanes.js';
+import { reducedReports } from './plans.js';
 
 const LIMITS = { maxStates: 600, maxGhosts: 1 };
 const ALL = ['covering', 'invisible steps', 'symmetry'];

@@ -1,11 +1,11 @@
 /** What to tell the user beside the verdicts. */
-import type { Verification } from '../../engines/scheduling/verification.js';
-import type { PropertyResult, Trace } from '../../evidence/results.js';
+import type { Forgotten, PropertyResult, Trace } from '../../evidence/results.js';
 import { liveBefore, liveVariables } from '../../language/analysis/liveness.js';
 import type { Action } from '../../language/program/ir.js';
 import { actionsIn, stepsOf, variablesAt, writtenBy } from '../../language/program/walk.js';
 import { warningAt, type Warning } from '../../language/syntax/diagnostic.js';
 import type { Span } from '../../language/syntax/source.js';
+import type { LimitError } from '../../support/budget.js';
 import type { Output } from './pair.js';
 import { SAME_RESULT } from './questions.js';
 import { assigns, SIDE_NAMES, type Side } from './sides.js';
@@ -65,9 +65,12 @@ function firstAssignment({ program }: Side, name: string): Span | undefined {
     .at(0);
 }
 
-export function outOfStep(result: PropertyResult, whole: Verification, sides: readonly Side[]): PropertyResult {
-  const goal = whole.goalNamed(result.name);
-  const { losses } = goal;
+export function outOfStep(
+  result: PropertyResult,
+  losses: readonly Forgotten[],
+  { limit, message }: LimitError,
+  sides: readonly Side[],
+): PropertyResult {
   const forgotten = losses.find(({ kind }) => kind !== 'counter' && kind !== 'arithmetic') ?? losses.at(0);
   if (!forgotten) return result;
   const places = SIDE_NAMES.map((name, side) => {
@@ -76,7 +79,6 @@ export function outOfStep(result: PropertyResult, whole: Verification, sides: re
     return line === undefined ? `the end of ${file}` : `${file}:${line}`;
   });
   const { kind, term } = forgotten;
-  const { limit, message } = whole.shortfallFor(goal, { ...forgotten, kind: undefined });
   const advice = limit === 'states' && !message.includes('counter') ? message : 'compare them in smaller changes';
   const cause =
     kind === 'counter' || kind === 'arithmetic'

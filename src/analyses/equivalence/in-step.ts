@@ -86,11 +86,12 @@ class InStep implements Reductions {
   }
 
   private tryStep(location: number): { novelty: number; exit: number } {
-    const { machine, data, program } = this.stepper;
+    const { machine, data, program, budget } = this.stepper;
     const { length: before } = data.open().entries;
     const wasInexact = data.isInexact;
     machine.begin();
     const exit = run(program.locations[location].body, machine);
+    budget.spend(1 + data.cost);
     const computes = data.graph.entries.length > before || (data.isInexact && !wasInexact);
     return { novelty: machine.guessed ? GUESSES : computes ? COMPUTES : REUSES, exit };
   }

@@ -1,22 +1,17 @@
 /** Finds a finished model to read invariants from. */
-import { climb } from '../../engines/enumeration/climb.js';
-import { WORK_PER_SECOND } from '../../engines/scheduling/scheduler.js';
+import { Enumeration } from '../../engines/enumeration/enumeration.js';
+import { RandomRuns } from '../../engines/random-runs/random-runs.js';
+import { Job } from '../../engines/scheduling/job.js';
+import { runEngine } from '../../engines/scheduling/scheduler.js';
 import { Verification } from '../../engines/scheduling/verification.js';
 import type { Rung } from '../../evidence/results.js';
 import { ASSERTIONS, propertyOf } from '../../language/program/built-ins.js';
 import type { Atom, Task } from '../../language/program/ir.js';
 import { Model } from '../../models/abstraction/model.js';
 import { invisibleSteps } from '../../models/reduction/invisible-steps.js';
-import {
-  methodsOf,
-  plannerFor,
-  UNREDUCED,
-  type Method,
-  type Planner,
-  type SearchOptions,
-} from '../../models/reduction/plan.js';
+import { methodsOf, plannerFor, type Method, type Planner, type SearchOptions } from '../../models/reduction/plan.js';
 import { BitSet } from '../../support/bit-set.js';
-import { asLimit, Budget, withinSize } from '../../support/budget.js';
+import { asLimit, Budget, withinSize, WORK_PER_SECOND } from '../../support/budget.js';
 import { present } from '../../support/collections.js';
 import { BestModel, unprovedIn } from './best-model.js';
 
@@ -48,23 +43,24 @@ export function withInference<Result>(
   const properties = [propertyOf(ASSERTIONS, (atom) => atoms.push(atom) - 1)];
   const task = { ...given, atoms, properties, fairness: [], fallback: undefined };
   const best = new BestModel(task, budget.limits);
-  const plans = plannerFor(options, invisibleIn);
+  const planner = plannerFor(options, invisibleIn);
   try {
-    return use({ ...(best.atOnce() ?? proofOf(task, plans, budget) ?? best.atLength(plans)), budget });
+    const { model, rung, method } = best.atOnce() ?? proofOf(task, planner, budget) ?? best.atLength(planner);
+    return use({ model, rung, method, budget });
   } catch (error) {
     throw asLimit(error);
   }
 }
 
-function proofOf(task: Task, plans: Planner, budget: Budget): Inference | undefined {
-  const verification = new Verification(task, budget, { plans });
-  const goal = verification.goalNamed(ASSERTIONS.name);
-  const limit = climb(budget, () => (verification.isOpen(goal) ? verification.shares() : []));
+function proofOf(task: Task, planner: Planner, budget: Budget): Inference | undefined {
+  const job = new Job(task, budget, { unshown: [ASSERTIONS.name] });
+  const enumeration = new Enumeration(job, { planner: planner });
+  const limit = runEngine(new Verification(job, [enumeration, new RandomRuns(job)]), budget);
   if (limit) throw limit;
-  const proof = verification.proofOf(goal);
+  const { proof } = enumeration.notes.on(job.goalNamed(ASSERTIONS.name));
   if (!proof) return undefined;
-  const { model, rung, work } = proof.attempt;
-  const inference = { model, rung, method: proof.lane.plan ?? UNREDUCED, budget };
+  const { model, rung, method, work } = proof;
+  const inference = { model, rung, method, budget };
   return work > QUICK_PROOF ? inference : sharpened(inference, Math.max(LEAST_SHARPENING, SHARPENING_FACTOR * work));
 }
 

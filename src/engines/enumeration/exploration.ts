@@ -1,59 +1,85 @@
 import type { Rung } from '../../evidence/results.js';
 import { MAX_RUNS } from '../../logic/euf/answers.js';
 import type { Model } from '../../models/abstraction/model.js';
+import type { Method } from '../../models/reduction/plan.js';
 import { asLimit, tooManyStates, type Budget, type LimitError } from '../../support/budget.js';
-import type { Activity } from '../scheduling/scheduler.js';
+import type { Engine } from '../scheduling/engine.js';
 
-/**
- * What a look at a model, whole or not, has shown. A `doubtful` model can prove nothing more but may still show a
- * failure, and a `useless` one is dropped.
- */
-export type Outlook = 'promising' | 'doubtful' | 'useless';
+/** What a model, whole or not, can still be good for. */
+export type Use = 'proof' | 'refutation' | 'nothing';
 
-export interface Climber {
-  readonly isDone: boolean;
-  examine(attempt: Attempt): Outlook;
-  /** Whether a model has something new to show before its next look is due. */
-  isUrgent?(attempt: Attempt): boolean;
+/** What models are explored for. */
+export interface Objective {
+  readonly isMet: boolean;
+  examine(exploration: Exploration): Use;
+  /** Whether a model should be examined now, before that is due. */
+  isUrgent?(exploration: Exploration): boolean;
 }
 
 /** A model is examined at this size and at each multiple of it by GROWTH, so that a shallow bug is found early. */
-const FIRST_LOOK = 1024;
+const FIRST_EXAMINATION = 1024;
 const GROWTH = 16;
 /** A step with more ways than this ends the turn, and is tried again with GROWTH times as many. So none starves the others. */
 const FIRST_RUNS = 16_384;
 
-/** One model on one rung, explored a little at a time. */
-export class Attempt implements Activity {
-  outlook: Outlook = 'promising';
-  hasBeenLookedAt = false;
-  /** Set once it goes no further. */
+/** The engine that explores one model, at one precision. */
+export class Exploration implements Engine {
+  use: Use = 'proof';
+  hasBeenExamined = false;
+  /** Set once it explores no further. */
   ending: 'complete' | 'abandoned' | LimitError | undefined;
   work = 0;
-  /** The atoms that the last look saw were not always true. */
-  readonly exceptionsSeen = new Set<number>();
-  private nextLook = FIRST_LOOK;
+  private nextExamination = FIRST_EXAMINATION;
   private maxRuns = FIRST_RUNS;
 
   constructor(
     readonly model: Model,
     readonly rung: Rung,
-    private readonly climber: Climber,
+    readonly method: Method,
+    private readonly objective: Objective,
     private readonly budget: Budget,
   ) {}
 
+  weight(): number {
+    return Number(!this.ending || (this.use !== 'nothing' && this.isUrgent));
+  }
+
   advance(work: number): void {
-    const { model, budget, climber } = this;
-    const before = budget.work;
-    const isUrgent = (): boolean => climber.isUrgent?.(this) === true;
-    budget.status = { activity: 'exploring', rung: this.rung.index, states: model.explored };
+    const { model, budget } = this;
+    const [before, maxRuns] = [budget.work, this.maxRuns];
+    if (!this.ending) this.explore(work);
+    const isStalled = this.maxRuns > maxRuns;
+    if (this.ending || isStalled || model.explored >= this.nextExamination || this.isUrgent) this.conclude();
+    this.work += budget.work - before;
+  }
+
+  conclude(): void {
+    const { model, budget } = this;
+    budget.status = { activity: 'checking', rung: this.rung.index, states: model.explored };
+    if (model.explored >= this.nextExamination)
+      this.nextExamination *= model.hasLostNothing ? GROWTH : Math.sqrt(GROWTH);
+    this.hasBeenExamined = true;
+    if (model.explored > 0) this.use = this.objective.examine(this);
+    if (this.use === 'nothing') this.ending ??= 'abandoned';
+  }
+
+  private get isUrgent(): boolean {
+    return this.model.explored > 0 && this.objective.isUrgent?.(this) === true;
+  }
+
+  private explore(work: number): void {
+    const { model, budget } = this;
+    const [end, known] = [budget.work + work, model.explored];
+    budget.status = { activity: 'exploring', rung: this.rung.index, states: known };
     const { plan } = model.space.machine;
     plan.maxRuns = this.maxRuns;
     try {
       model.explore(
-        Math.min(this.nextLook, budget.maxStates),
+        Math.min(this.nextExamination, budget.maxStates),
         undefined,
-        () => budget.work - before >= work || ((this.hasBeenLookedAt || !model.hasEdges) && isUrgent()),
+        () =>
+          model.explored > known &&
+          (budget.work >= end || ((this.hasBeenExamined || !model.hasEdges) && this.isUrgent)),
       );
       if (model.isComplete) this.ending = 'complete';
       else if (model.explored >= budget.maxStates) this.ending = tooManyStates(budget.maxStates);
@@ -65,16 +91,5 @@ export class Attempt implements Activity {
     } finally {
       plan.maxRuns = MAX_RUNS;
     }
-    if (this.ending || model.explored >= this.nextLook || isUrgent()) this.look();
-    this.work += budget.work - before;
-  }
-
-  look(): void {
-    const { model, budget } = this;
-    budget.status = { activity: 'checking', rung: this.rung.index, states: model.explored };
-    if (model.explored >= this.nextLook) this.nextLook *= model.hasLostNothing ? GROWTH : Math.sqrt(GROWTH);
-    this.hasBeenLookedAt = true;
-    if (model.explored > 0) this.outlook = this.climber.examine(this);
-    if (this.outlook === 'useless') this.ending ??= 'abandoned';
   }
 }

@@ -1,53 +1,59 @@
-/** Ladders that race for the same answers: a plain one, and others with reductions. */
 import type { Task } from '../../language/program/ir.js';
 import { Covering } from '../../models/reduction/covering.js';
-import type { Method, Reduction } from '../../models/reduction/plan.js';
+import type { Method } from '../../models/reduction/plan.js';
 import type { Budget } from '../../support/budget.js';
-import { SIDE_SHARE, type Share } from '../scheduling/scheduler.js';
-import type { Attempt, Climber } from './exploration.js';
-import { Ladder } from './refinement.js';
-
-export interface Entrant {
-  readonly ladder: Ladder;
-  readonly reductions: readonly Reduction[];
-}
+import { SIDE_WEIGHT } from '../scheduling/engine.js';
+import { Scheduler, type Weighted } from '../scheduling/scheduler.js';
+import type { Exploration, Objective } from './exploration.js';
+import { Refinement } from './refinement.js';
 
 /** Covering is dropped if, once it has found so many states, it has covered less than this part of them. */
 const TRIAL_STATES = 4096;
 const LEAST_COVERED = 0.2;
 
-/** It holds only the live variables: holding all is the plain ladder's part. */
-export function reducedLadder(task: Task, budget: Budget, climber: Climber, method: Method): Ladder {
-  const { reducer, covers, isForInvariants } = method;
-  return new Ladder(task, budget, climber, {
-    model: { reducer, keepsEdges: !isForInvariants },
-    variables: 'live',
-    isSequential: covers !== undefined,
-    staysLow: covers === 'generalising',
-  });
+/** Refinements that search side by side for the same answers: a plain one, and others with reductions. */
+export class Portfolio<Wanted extends Objective = Objective> extends Scheduler {
+  /** The plain one comes last. */
+  readonly refinements: Refinement<Wanted>[];
+
+  constructor(
+    readonly plain: Refinement<Wanted>,
+    budget: Budget,
+  ) {
+    super(budget);
+    this.refinements = [plain];
+  }
+
+  get explorations(): Exploration[] {
+    return this.refinements.flatMap(({ explorations }) => explorations);
+  }
+
+  /** It holds only the live variables: holding all is the plain one's part. */
+  addReduced(task: Task, objective: Wanted, method: Method): void {
+    const options = { variables: 'live', isSequential: method.covers !== undefined } as const;
+    this.refinements.splice(-1, 0, new Refinement(task, this.budget, objective, method, options));
+  }
+
+  protected engines(): Weighted[] {
+    const going = this.refinements.filter(({ explorations }) => !explorations.some(coversLittle));
+    const promising = going.filter((each) => each.engines().some(([{ use }]) => use === 'proof'));
+    return going.map((each) => {
+      const ahead = promising.filter(({ method }) => method.reductions.length > each.method.reductions.length);
+      const isRelieved = this.isLeftTo(
+        each.objective,
+        ahead.map(({ objective }) => objective),
+      );
+      return [each, !isRelieved ? 1 : each === this.plain ? SIDE_WEIGHT / 2 : 4 * SIDE_WEIGHT];
+    });
+  }
+
+  /** Whether a refinement may step aside for others, which have more reductions and may yet succeed. */
+  protected isLeftTo(_: Wanted, others: readonly Wanted[]): boolean {
+    return others.length > 0;
+  }
 }
 
-/** An entrant steps aside while it `isRelieved` by those that have more reductions and may yet succeed. */
-export function sharesAmong<Racer extends Entrant>(
-  plain: Racer,
-  others: readonly Racer[],
-  isRelieved: (entrant: Racer, ahead: readonly Racer[]) => boolean,
-): Share[] {
-  const racing = [...others, plain]
-    .filter(({ ladder }) => !ladder.attempts.some(coversLittle))
-    .map((entrant) => ({ entrant, shares: entrant.ladder.shares() }));
-  const hopeful = racing
-    .filter(({ shares }) => shares.some(([attempt]) => attempt.outlook === 'promising'))
-    .map(({ entrant }) => entrant);
-  return racing.flatMap(({ entrant, shares }) => {
-    const ahead = hopeful.filter(({ reductions }) => reductions.length > entrant.reductions.length);
-    const aside = entrant === plain ? SIDE_SHARE / 2 : 4 * SIDE_SHARE;
-    const weight = isRelieved(entrant, ahead) ? aside : 1;
-    return shares.map(([attempt, share]): Share => [attempt, share * weight]);
-  });
-}
-
-function coversLittle({ model }: Attempt): boolean {
+function coversLittle({ model }: Exploration): boolean {
   const { frontier } = model.space.reductions;
   return (
     frontier instanceof Covering &&

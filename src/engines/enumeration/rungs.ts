@@ -1,9 +1,8 @@
-/** Which precisions the ladder tries, and in what order. */
+/** Which precisions a refinement tries, and in what order. */
 import type { Rung } from '../../evidence/results.js';
 import type { Program } from '../../language/program/ir.js';
 import { forEachEvaluated, stepsOf } from '../../language/program/walk.js';
-import type { Memory } from '../../logic/euf/theory.js';
-import type { Attempt } from './exploration.js';
+import type { Exploration } from './exploration.js';
 
 /** A sequence of rungs with more and more ghosts. Maps and counters each have a way to forget that helps or harms. */
 export interface Track {
@@ -25,7 +24,7 @@ export function tracksOf(program: Program): Track[] {
 /** With `only`, there is no rung for the other kind of variables. */
 export function nextRung(
   track: Track,
-  below: readonly Attempt[],
+  below: readonly Exploration[],
   maxGhosts: number,
   only?: Rung['variables'],
 ): Rung | undefined {
@@ -51,10 +50,6 @@ export function nextRung(
     variables,
     ghosts: Math.min(Math.max(1, 2 * previous.ghosts), maxGhosts),
   });
-}
-
-export function memoryOf({ ghosts, writes = 0, numbers = Infinity }: Rung): Memory {
-  return { ghosts, writes, numbers };
 }
 
 export function largestNumberIn(program: Program): number {

@@ -1,19 +1,15 @@
-import type { Task } from '../../language/program/ir.js';
+import { affordableRuns } from '../../logic/euf/answers.js';
 import { NO } from '../../logic/euf/feasibility.js';
-import { guidedMoves, type Edge, type Run } from '../../models/abstraction/moves.js';
+import { guidedMoves, type Edge } from '../../models/abstraction/moves.js';
 import { StateFormulas, type Evaluator } from '../../models/abstraction/state-formulas.js';
 import { StateSpace } from '../../models/abstraction/state-space.js';
-import type { Precision } from '../../models/abstraction/stepper.js';
-import { withinSize, type Budget } from '../../support/budget.js';
+import { plainInvariantOf } from '../../models/reduction/plan.js';
+import { withinSize } from '../../support/budget.js';
 import { range } from '../../support/collections.js';
-import type { Activity } from '../scheduling/scheduler.js';
-
-/** An invariant to break, within so many steps. */
-export interface Quarry {
-  readonly atom: number;
-  readonly maxSteps: number;
-  found(run: Run): void;
-}
+import { HEAD_START, SIDE_WEIGHT, type Engine } from '../scheduling/engine.js';
+import { recordRun } from '../scheduling/findings.js';
+import type { Goal } from '../scheduling/goal.js';
+import { FIRST_RUNG, type Job } from '../scheduling/job.js';
 
 /** Enough that a run is nearly always real. */
 const MEMORY = { ghosts: 32, writes: 16, numbers: Infinity };
@@ -28,47 +24,61 @@ const MAX_TRIES = 16;
  * Walks through the program at random, the same way on every run. A bug that most runs meet is found however wide the
  * model is at its depth.
  */
-export class RandomRuns implements Activity {
-  work = 0;
+export class RandomRuns implements Engine {
+  readonly delay = HEAD_START;
+  readonly isEndless = true;
+  private work = 0;
   private ground: { space: StateSpace; evaluators: Evaluator[] } | undefined;
   private seed = 1;
   private walks = 0;
 
-  constructor(
-    private readonly task: Task,
-    private readonly precision: Precision,
-    private readonly quarries: () => readonly Quarry[],
-    private readonly budget: Budget,
-  ) {}
+  constructor(private readonly job: Job) {}
 
-  advance(work: number): void {
-    const before = this.budget.work;
-    while (this.budget.work < before + work && this.quarries().length > 0) {
-      // The ladder reports a step that is too large, if it is real.
-      withinSize(() => this.walk(this.quarries()));
-    }
-    this.work += this.budget.work - before;
+  weight(): number {
+    if (this.invariants().length === 0) return 0;
+    if (this.work < HEAD_START) return 1;
+    return this.job.goals.some(({ isOpen }) => isOpen) ? SIDE_WEIGHT / 2 : 4 * SIDE_WEIGHT;
   }
 
-  private walk(quarries: readonly Quarry[]): void {
+  advance(work: number): void {
+    const { budget } = this.job;
+    const before = budget.work;
+    // A step that is too large is for the enumeration to report, if it is real.
+    while (budget.work < before + work && this.invariants().length > 0) withinSize(() => this.walk());
+    this.work += budget.work - before;
+  }
+
+  /** Those for which a counterexample, or a shorter one, is wanted. */
+  private invariants(): { goal: Goal; atom: number; maxSteps: number }[] {
+    const { job } = this;
+    return job.properties.flatMap((goal) => {
+      const atom = goal.isOpen || job.isShortening(goal) ? plainInvariantOf(goal, job.task) : undefined;
+      return atom === undefined ? [] : [{ goal, atom, maxSteps: goal.traceLength - 2 }];
+    });
+  }
+
+  private walk(): void {
+    const { job } = this;
+    const invariants = this.invariants();
     const { space, evaluators } = this.freshGround();
+    space.machine.plan.maxRuns = affordableRuns(job.budget.work);
     const length = Math.min(
       LENGTHS[this.walks++ % LENGTHS.length],
-      Math.max(...quarries.map(({ maxSteps }) => maxSteps)),
+      Math.max(...invariants.map(({ maxSteps }) => maxSteps)),
     );
     const bias = BIASES[this.walks % BIASES.length];
     const moves: Edge[] = [];
-    this.budget.spend(64);
+    job.budget.spend(64);
     for (let state = 0; moves.length < length;) {
       const move = this.anyMove(space, state, () => this.random() < bias);
       if (!move) return;
       moves.push(move);
       state = move.target;
-      this.budget.spend(16);
-      const broken = quarries.filter(
+      job.budget.spend(16);
+      const broken = invariants.filter(
         ({ atom, maxSteps }) => moves.length <= maxSteps && evaluators[atom](state) === NO,
       );
-      for (const quarry of broken) quarry.found({ moves });
+      for (const { goal } of broken) recordRun(job, goal, { moves });
       if (broken.length > 0) return;
     }
   }
@@ -76,7 +86,7 @@ export class RandomRuns implements Activity {
   private anyMove(space: StateSpace, state: number, coin: () => boolean): Edge | undefined {
     const stepper = space.focus(state);
     const ready = range(space.program.threads.length).filter((thread) => stepper.hasStep(thread) !== NO);
-    this.budget.spend(space.program.threads.length);
+    this.job.budget.spend(space.program.threads.length);
     for (let tries = 0; tries < MAX_TRIES && ready.length > 0; tries++) {
       const move = guidedMoves(space, state, ready[Math.floor(this.random() * ready.length)], coin).at(0);
       if (move) return move;
@@ -86,9 +96,10 @@ export class RandomRuns implements Activity {
 
   private freshGround(): NonNullable<RandomRuns['ground']> {
     if (this.ground && this.ground.space.size < MAX_STATES) return this.ground;
-    const space = new StateSpace(this.task.program, { ...this.precision, ...MEMORY }, this.budget);
+    const { task, budget } = this.job;
+    const space = new StateSpace(task.program, { ...this.job.precisionOf(FIRST_RUNG), ...MEMORY }, budget);
     const formulas = new StateFormulas(space);
-    return (this.ground = { space, evaluators: this.task.atoms.map(({ condition }) => formulas.compile(condition)) });
+    return (this.ground = { space, evaluators: task.atoms.map(({ condition }) => formulas.compile(condition)) });
   }
 
   private random(): number {

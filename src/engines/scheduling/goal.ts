@@ -1,35 +1,26 @@
-import type { Forgotten, PropertyResult, Reduction, Rung, Trace } from '../../evidence/results.js';
+import type { PropertyResult, Trace } from '../../evidence/results.js';
 import type { Picture } from '../../evidence/traces/picture.js';
-import type { Property } from '../../language/program/ir.js';
-import { NO_FAIR_RUN, type Question } from '../../logic/temporal/checker.js';
-import type { Run } from '../../models/abstraction/moves.js';
-import type { Precision } from '../../models/abstraction/stepper.js';
-import type { Attempt } from '../enumeration/exploration.js';
-import { chiefLoss, describeForgotten } from '../enumeration/forgotten.js';
+import type { Question } from '../../logic/temporal/checker.js';
 
-export interface Finding {
+/** A verdict, and the evidence for it. */
+export interface Finding extends Pick<PropertyResult, 'rung' | 'reductions' | 'trace'> {
   readonly verdict: 'holds' | 'fails';
-  readonly rung: Rung;
-  readonly reductions: readonly Reduction[];
-  readonly trace?: Trace;
-  /** What the trace tells. */
-  readonly evidence?: { readonly run: Run; readonly precision: Precision };
   readonly picture?: Picture;
 }
 
-/** A question, and what has been found out about it so far. */
+/** A question, and what the engines have found out about it so far. */
 export class Goal<Asked extends Question = Question> {
   finding: Finding | undefined;
   /** Until the budget's work reaches this, a trace that may not be a shortest one is worth searching on for. */
   shorteningUntil = 0;
-  /** What a model forgot that it then needed: the first of each kind on one run. */
-  losses: readonly Forgotten[] = [];
-  /** Why this goal alone was given up. */
-  refusal: string | undefined;
-  /** The attempts that can never prove it. */
-  readonly hopeless = new WeakSet<Attempt>();
 
-  constructor(readonly question: Asked) {}
+  constructor(
+    readonly question: Asked,
+    /** One that is not shown needs no trace. */
+    readonly isShown = true,
+    /** The goal that some run is fair, if a verdict on this one means nothing without it. */
+    readonly fairRun?: Goal,
+  ) {}
 
   get formula(): Asked['formula'] {
     return this.question.formula;
@@ -39,10 +30,26 @@ export class Goal<Asked extends Question = Question> {
     return this.question.isBuiltIn;
   }
 
+  get isOpen(): boolean {
+    return !this.finding && this.fairRun?.finding?.verdict !== 'fails';
+  }
+
+  /** The finding, once it can be relied on. */
+  get established(): Finding | undefined {
+    return this.fairRun && this.fairRun.finding?.verdict !== 'holds' ? undefined : this.finding;
+  }
+
   /** What another run must stay below to be of interest. Any run with integers is better than one without. */
   get traceLength(): number {
     const trace = this.finding?.trace;
     return trace && trace.caveat === undefined ? trace.steps.length : Infinity;
+  }
+
+  /** Keeps the first finding, or one with a better trace. */
+  record(finding: Finding): void {
+    const own = this.finding;
+    if (own && own.verdict !== finding.verdict) throw new Error('two searches contradict each other');
+    if (this.prefers(finding.trace)) this.finding = finding;
   }
 
   prefers(trace: Trace | undefined): boolean {
@@ -51,25 +58,14 @@ export class Goal<Asked extends Question = Question> {
     const rank = ({ caveat }: Trace): number => Number(caveat !== undefined);
     return (rank(trace) - rank(own) || trace.steps.length - own.steps.length) < 0;
   }
-}
 
-/** `fairRun` must hold before a verdict under fairness means anything. `shortfall` says why a goal is still open. */
-export function resultOf(
-  goal: Goal<Property>,
-  fairRun: Goal | undefined,
-  shortfall: (goal: Goal) => string,
-): PropertyResult {
-  const { question, finding } = goal;
-  const head = { name: question.name, logic: question.logic, formula: question.text };
-  const unknown = (open: Goal, lead = ''): PropertyResult => {
-    const forgotten = open.refusal === undefined ? chiefLoss(open.losses) : undefined;
-    const reason = lead + (forgotten ? `${describeForgotten(forgotten)}; ` : '') + (open.refusal ?? shortfall(open));
-    return { ...head, verdict: 'unknown', reason, ...(forgotten && { forgotten }) };
-  };
-  const needed = question.isBuiltIn ? undefined : fairRun;
-  if (needed?.finding?.verdict === 'fails') return { ...head, verdict: 'unknown', reason: NO_FAIR_RUN };
-  if (!finding) return unknown(goal);
-  if (needed && !needed.finding) return unknown(needed, 'it is not known whether any run is fair: ');
-  const { verdict, rung, reductions, trace } = finding;
-  return { ...head, verdict, rung, ...(reductions.length > 0 && { reductions }), ...(trace && { trace }) };
+  /** No run is shorter than the one found. */
+  markShortest(): void {
+    const { finding } = this;
+    if (!finding?.trace?.mayBeShorter) return;
+    const trace = { ...finding.trace };
+    delete trace.mayBeShorter;
+    this.finding = { ...finding, trace };
+    if (trace.caveat === undefined) this.shorteningUntil = 0;
+  }
 }

@@ -2,9 +2,9 @@
  * Evidence from whole path conditions. A replay builds a small model of its own, which forgets nothing along the run,
  * and the usual checker judges that. So no verdict rests on a second idea of what a counterexample is.
  */
-import { WORK_PER_SECOND } from '../../engines/scheduling/scheduler.js';
 import type { Task } from '../../language/program/ir.js';
 import { invariantOf } from '../../language/syntax/temporal.js';
+import { affordableRuns, MAX_RUNS } from '../../logic/euf/answers.js';
 import { NO } from '../../logic/euf/feasibility.js';
 import { Checker, type Decision, type Question } from '../../logic/temporal/checker.js';
 import { Model } from '../../models/abstraction/model.js';
@@ -14,7 +14,7 @@ import { StateFormulas } from '../../models/abstraction/state-formulas.js';
 import { StateSpace } from '../../models/abstraction/state-space.js';
 import type { Precision } from '../../models/abstraction/stepper.js';
 import { realised, wholePrecision } from '../../models/abstraction/whole-runs.js';
-import { withinSize, type Budget } from '../../support/budget.js';
+import { withinSize, WORK_PER_SECOND, type Budget } from '../../support/budget.js';
 import { last } from '../../support/collections.js';
 import type { Path } from '../../support/kripke.js';
 
@@ -73,6 +73,7 @@ export class Replayer {
       { ...wholePrecision(this.precision, 0), ghosts: Infinity },
       this.budget,
     );
+    search.space.machine.plan.maxRuns = affordableRuns(0);
     const end = this.budget.work + MAX_SEARCH_WORK;
     for (const size of SEARCH_SIZES) {
       withinSize(() => search.explore(size, undefined, () => this.budget.work > end));
@@ -87,6 +88,7 @@ export class Replayer {
     const whole = wholePrecision(precision, given.length);
     const model = new Model(task.program, task.atoms, whole, budget);
     const { space } = model;
+    space.machine.plan.maxRuns = affordableRuns(budget.work);
     const moves = task.program.hasMaps ? this.withKeyAnswers(given, whole, question) : given;
     const states = moves && replay(space, moves);
     if (!states) return undefined;
@@ -119,6 +121,7 @@ export class Replayer {
         () => model.explored >= needed && budget.work > end,
       ),
     );
+    space.machine.plan.maxRuns = MAX_RUNS;
     return { model, path: loopStart === undefined ? { states } : { states: states.slice(0, -1), loopStart } };
   }
 

@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
-import { Verification } from '../../engines/scheduling/verification.js';
+import { verificationFor } from '../../engines/all.js';
 import { ASSERTIONS } from '../../language/program/built-ins.js';
 import type { ModelGraph } from '../../models/abstraction/model-graph.js';
-import { plannerFor, type SearchOptions } from '../../models/reduction/plan.js';
+import type { SearchOptions } from '../../models/reduction/plan.js';
 import { requireDrawable } from '../../outputs/exports/svg.js';
 import { renderCoherence } from '../../outputs/reports/coherence-text.js';
 import { renderPage } from '../../outputs/reports/html.js';
@@ -69,12 +69,9 @@ class Run {
   /** After an `earlierLimit` nothing is searched, and every property is unknown. */
   async check(earlierLimit?: LimitError): Promise<number> {
     const { problem } = this;
-    const wantsPage = this.invocation.html !== undefined;
-    const verification = new Verification(taskOf(problem), new Budget(this.options), {
-      plans: plannerFor(this.options),
-      wantsPictures: wantsPage,
-    });
-    const report = earlierLimit ? verification.report(earlierLimit.message) : this.results.of(verification);
+    const wantsPictures = this.invocation.html !== undefined;
+    const verification = verificationFor(taskOf(problem), this.options, { wantsPictures });
+    const report = earlierLimit ? verification.report(earlierLimit) : this.results.of(verification);
     this.results.warn(report.warnings.slice(problem.warnings.length));
     const code = await this.results.publish(report, taskOf(problem).program.source.name, (overtime) =>
       renderPage(taskOf(problem), report, verification.pictures, overtime),
@@ -155,7 +152,9 @@ class Run {
       this.results.complain(limit.message);
     }
     // The certificate's model may only suspect a failure. It takes a real run to say that there is one.
-    const [{ verdict }] = this.results.of(verificationOf(this.problem, ASSERTIONS.name, this.options)).properties;
+    const [{ verdict }] = this.results.quietlyOf(
+      verificationOf(this.problem, ASSERTIONS.name, this.options),
+    ).properties;
     this.results.complain(
       verdict === 'fails'
         ? "an assertion fails; 'cupcheck check' shows the run"

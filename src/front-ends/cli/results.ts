@@ -1,30 +1,27 @@
-import { resultsIn, type Report } from '../../evidence/results.js';
+import type { VerdictListener, Verification } from '../../engines/scheduling/verification.js';
+import { resultsIn, type PropertyResult, type Report } from '../../evidence/results.js';
 import type { Warning } from '../../language/syntax/diagnostic.js';
 import { toItf } from '../../outputs/exports/itf.js';
 import { renderDiagnostic } from '../../outputs/reports/diagnostics.js';
-import { renderReport } from '../../outputs/reports/summary.js';
+import { renderEarlyResults, renderReport } from '../../outputs/reports/summary.js';
 import type { Style } from '../../outputs/reports/trace-text.js';
 import type { Exported } from '../../outputs/text.js';
-import { Budget, during } from '../../support/budget.js';
+import { Budget, during, LimitError } from '../../support/budget.js';
 import { runStoppable } from '../../support/host.js';
 import type { Invocation } from './arguments.js';
 import { statInput } from './input.js';
 import { Output } from './output.js';
-import { complain, paintFor, type ProgressLine } from './terminal.js';
+import { complain, isTerminal, paintFor, type ProgressLine } from './terminal.js';
 
 export const EXIT = { yes: 0, no: 1, badInput: 2, unknown: 3 } as const;
-
-/** A search that can say at any time what it has decided. */
-export interface Search {
-  run(): Report;
-  report(stopReason: string): Report;
-}
 
 /** Where the results of a command go. Making one checks that no output would overwrite an input. */
 export class Results {
   /** What `-o` or `--html` names. */
   private readonly file: Output;
   private readonly traceFile: Output | undefined;
+  /** The properties whose results are on the terminal already. */
+  private readonly shown = new Set<string>();
 
   constructor(
     private readonly invocation: Invocation,
@@ -36,17 +33,35 @@ export class Results {
     this.traceFile = itf === undefined ? undefined : new Output(itf, files.map(statInput));
   }
 
+  /** On a terminal, each verdict appears while the others are still being sought. */
+  of(verification: Verification): Report {
+    if (this.invocation.json || !isTerminal(process.stdout)) return this.quietlyOf(verification);
+    const decided: PropertyResult[] = [];
+    const properties = verification.job.properties.filter(({ isShown }) => isShown);
+    const names = properties.map(({ question }) => question.name);
+    this.progress.beforeUpdate = (): void => {
+      if (decided.length === 0 || this.shown.size + decided.length === names.length) return;
+      this.progress.clear();
+      for (const { name } of decided) this.shown.add(name);
+      process.stdout.write(renderEarlyResults(decided.splice(0), names, this.style));
+    };
+    const report = this.quietlyOf(verification, (result) => decided.push(result));
+    this.progress.beforeUpdate = undefined;
+    return report;
+  }
+
   /** Ctrl-C, and a stage that overruns the time limit, leave what is decided so far. */
-  of(search: Search): Report {
+  quietlyOf(verification: Verification, listener?: VerdictListener): Report {
     const milliseconds = this.budget.overtime().millisecondsToCutOff;
-    const outcome = runStoppable(() => search.run(), { milliseconds, onInterrupt: true });
+    const outcome = runStoppable(() => verification.run(listener), { milliseconds, onInterrupt: true });
     if ('result' in outcome) return outcome.result;
-    return search.report(outcome.stoppedBy === 'time' ? this.budget.outOfTime().message : 'the check was interrupted');
+    const isLate = outcome.stoppedBy === 'time';
+    return verification.report(isLate ? this.budget.outOfTime() : new LimitError('time', 'the check was interrupted'));
   }
 
   /** In every form that was asked for. Returns the exit code. */
   async publish(report: Report, name: string, page: (budget: Budget) => Promise<Exported>): Promise<number> {
-    await this.print(report, renderReport);
+    await this.print(report, (_, style) => renderReport(report, style, this.shown));
     if (this.invocation.html !== undefined) await this.deliver(await page(this.budget.overtime()));
     if (this.traceFile) await this.writeTrace(report, name, this.traceFile);
     const verdicts = report.properties.map(({ verdict }) => verdict);
@@ -73,14 +88,16 @@ export class Results {
 
   async print<Result>(result: Result, render: (result: Result, style: Style) => string): Promise<void> {
     this.progress.clear();
-    const { json, verbose } = this.invocation;
+    const { json } = this.invocation;
     const budget = this.closingBudget();
     const text = during('writing the output', budget, () =>
-      json
-        ? `${JSON.stringify(result, null, 2)}\n`
-        : render(result, { paint: paintFor(process.stdout), isVerbose: verbose }),
+      json ? `${JSON.stringify(result, null, 2)}\n` : render(result, this.style),
     );
     await new Output('-').write(text, budget);
+  }
+
+  private get style(): Style {
+    return { paint: paintFor(process.stdout), isVerbose: this.invocation.verbose };
   }
 
   /** A counterexample comes before a witness. */

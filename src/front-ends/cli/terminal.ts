@@ -2,9 +2,10 @@ import { coloured, plain, type Paint } from '../../outputs/reports/terminal-text
 import type { Progress } from '../../support/budget.js';
 import { withCommas } from '../../support/wording.js';
 
+const NOTICEABLE_SECONDS = 0.5;
 const ERASE_LINE = '\r\x1b[K';
 
-function isTerminal(stream: NodeJS.WriteStream): boolean {
+export function isTerminal(stream: NodeJS.WriteStream): boolean {
   return stream.isTTY && process.env.TERM !== 'dumb';
 }
 
@@ -14,11 +15,14 @@ export function paintFor(stream: NodeJS.WriteStream): Paint {
 
 /** One line on standard error, rewritten in place once a run has taken a second. */
 export class ProgressLine {
+  /** Called about ten times a second, once a run has taken long enough for the user to be waiting. */
+  beforeUpdate: (() => void) | undefined;
   private isShown = false;
   private rungStart = { rung: 0, seconds: 0 };
 
   readonly update = ({ activity, rung, states, seconds }: Progress): void => {
     if (rung !== this.rungStart.rung) this.rungStart = { rung, seconds };
+    if (seconds >= NOTICEABLE_SECONDS) this.beforeUpdate?.();
     if (seconds < 1 || !isTerminal(process.stderr)) return;
     const rate = Math.round(states / Math.max(0.1, seconds - this.rungStart.seconds));
     const megabytes = Math.round(process.memoryUsage.rss() / 2 ** 20);

@@ -2,25 +2,26 @@
 import { decideCoherence } from '../../analyses/coherence/coherence.js';
 import { withInference } from '../../analyses/invariants/inference.js';
 import { inferInvariants } from '../../analyses/invariants/invariants.js';
+import { verificationFor } from '../../engines/all.js';
 import { Verification } from '../../engines/scheduling/verification.js';
 import type { CoherenceReport, InvariantReport, Report } from '../../evidence/results.js';
 import { invisibleStepsWithoutLoops } from '../../models/reduction/invisible-steps.js';
-import { plannerFor, type SearchOptions } from '../../models/reduction/plan.js';
+import type { SearchOptions } from '../../models/reduction/plan.js';
 import { certificateOf } from '../../outputs/certificates/certificate.js';
 import type { Exported } from '../../outputs/text.js';
-import { Budget, type Limits } from '../../support/budget.js';
+import type { Limits } from '../../support/budget.js';
 import { taskOf, type Problem } from './problem.js';
 
-/** Decides every property of a problem, climbing the precision ladder as far as that takes. */
+/** Decides every property of a problem. */
 export function check(problem: Problem, options: SearchOptions = {}): Report {
-  return new Verification(taskOf(problem), new Budget(options), { plans: plannerFor(options) }).run();
+  return verificationFor(taskOf(problem), options).run();
 }
 
 /** A verification of the named property alone. */
 export function verificationOf(problem: Problem, name: string, limits: Limits, wantsPictures = false): Verification {
   const task = taskOf(problem);
   const properties = task.properties.filter((property) => property.name === name);
-  return new Verification({ ...task, properties }, new Budget(limits), { wantsPictures });
+  return verificationFor({ ...task, properties }, limits, { wantsPictures });
 }
 
 /** Whether the program is coherent, with a shortest violating run if not. Throws a LimitError at a limit. */

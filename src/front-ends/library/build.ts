@@ -1,11 +1,13 @@
-import { climbAlone, isOutOfRungs } from '../../engines/enumeration/climb.js';
-import type { Attempt, Climber, Outlook } from '../../engines/enumeration/exploration.js';
+import type { Exploration, Objective, Use } from '../../engines/enumeration/exploration.js';
 import { describeForgotten, findLosses } from '../../engines/enumeration/forgotten.js';
-import { Ladder } from '../../engines/enumeration/refinement.js';
+import { Refinement } from '../../engines/enumeration/refinement.js';
+import { obstacleOf, unfinishedIn } from '../../engines/enumeration/shortfall.js';
+import { runEngine } from '../../engines/scheduling/scheduler.js';
 import type { Task } from '../../language/program/ir.js';
 import { Checker } from '../../logic/temporal/checker.js';
 import { graphOf, type ModelGraph } from '../../models/abstraction/model-graph.js';
 import type { Model } from '../../models/abstraction/model.js';
+import { UNREDUCED } from '../../models/reduction/plan.js';
 import { asLimit, Budget, LimitError, type Limits } from '../../support/budget.js';
 import { present, range } from '../../support/collections.js';
 import { taskOf, type Problem } from './problem.js';
@@ -28,16 +30,18 @@ export function build(problem: Problem, options: BuildOptions = {}): ModelGraph 
   const task = taskOf(problem);
   const budget = new Budget(options, DEFAULT_MAX_GRAPH_STATES);
   const search = new GraphSearch(task, budget, options.exact === true);
-  const limit = climbAlone(new Ladder(task, budget, search, { isSequential: true }), budget);
+  const refinement = new Refinement(task, budget, search, UNREDUCED, { isSequential: true });
+  const cutOff = runEngine(refinement, budget);
+  const limit = search.isMet ? undefined : (cutOff ?? obstacleOf(unfinishedIn([refinement]), [refinement], budget));
   try {
-    if (limit && options.exact && search.inexact && isOutOfRungs(limit)) {
+    if (limit && options.exact && search.inexact && !cutOff && limit.limit !== 'size') {
       const forgotten = findLosses(search.inexact, range(task.atoms.length), [], budget).at(0);
       throw new LimitError(
         limit.limit,
         `no exact model: ${forgotten ? `${describeForgotten(forgotten)}; ` : ''}${limit.message}`,
       );
     }
-    if (limit && !(search.best && isOutOfRungs(limit))) throw limit;
+    if (limit && !(search.best && !cutOff && limit.limit !== 'size')) throw limit;
     const { model } = present(search.best);
     options.admit?.(model.explored, model.transitions);
     return graphOf(model, task, budget);
@@ -46,8 +50,8 @@ export function build(problem: Problem, options: BuildOptions = {}): ModelGraph 
   }
 }
 
-class GraphSearch implements Climber {
-  isDone = false;
+class GraphSearch implements Objective {
+  isMet = false;
   best: { model: Model; decided: number } | undefined;
   /** The last model that lost something. */
   inexact: Model | undefined;
@@ -58,20 +62,20 @@ class GraphSearch implements Climber {
     private readonly needsExact: boolean,
   ) {}
 
-  examine({ model }: Attempt): Outlook {
+  examine({ model }: Exploration): Use {
     const { properties, fairness } = this.task;
     if (model.hasLostNothing) {
-      if (!model.isComplete) return 'promising';
+      if (!model.isComplete) return 'proof';
       this.best = { model, decided: properties.length };
-      this.isDone = true;
-      return 'useless';
+      this.isMet = true;
+      return 'nothing';
     }
     this.inexact = model;
-    if (this.needsExact || this.best?.decided === properties.length) return 'useless';
-    if (!model.isComplete) return 'promising';
+    if (this.needsExact || this.best?.decided === properties.length) return 'nothing';
+    if (!model.isComplete) return 'proof';
     const checker = new Checker(model.kripke(), fairness, this.budget);
     const decided = properties.filter((property) => checker.decide(property).verdict !== 'unknown').length;
     if (decided > (this.best?.decided ?? -1)) this.best = { model, decided };
-    return 'doubtful';
+    return 'refutation';
   }
 }

@@ -21,6 +21,11 @@ export const REFUTED = 2;
 
 export const MAX_RUNS = 4_000_000;
 
+/** The most runs that a search may give one step at once, when so much work has been done. So it starves no other. */
+export function affordableRuns(work: number): number {
+  return Math.min(MAX_RUNS, Math.max(65_536, work / 4));
+}
+
 /** Goes through the ways of answering a sequence of questions, depth first and yes before no. */
 export class AnswerPlan {
   runs = 0;

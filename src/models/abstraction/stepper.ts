@@ -69,7 +69,7 @@ export class Stepper implements Situation {
   constructor(
     readonly program: Program,
     readonly precision: Precision,
-    private readonly budget: Budget,
+    readonly budget: Budget,
   ) {
     const { holding, forCoherence } = precision;
     this.data = new Data(program, forCoherence ? undefined : { ever: holding.ever(), always: holding.always });

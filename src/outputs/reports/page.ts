@@ -11,7 +11,7 @@ import { pageDataOf, type PageData } from './page-data.js';
 import { pageParts } from './page-parts.js';
 import { runPage } from './page-script.js';
 import { PAGE_STYLE } from './page-style.js';
-import { describeModel, describeOutcome } from './phrases.js';
+import { describeMethod, describeOutcome } from './phrases.js';
 
 export interface PageContent {
   /** One, or the old and the new. */
@@ -52,7 +52,7 @@ export async function pageOf(
 </head>
 <body>
 <h1>${title}</h1>
-<p><b>${describeOutcome(report)}.</b> Model: ${describeModel(report)}.</p>
+<p><b>${describeOutcome(report)}.</b> ${describeMethod(report)}.</p>
 <div id="properties" class="pane">${verdicts.join('\n')}</div>
 ${warnings.join('\n')}
 <h2 id="heading"></h2>

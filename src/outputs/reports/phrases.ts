@@ -1,5 +1,14 @@
 /** Sentences that the text and the HTML report share. */
-import type { FalsePart, PropertyResult, Report, Rung, Trace, TraceStep } from '../../evidence/results.js';
+import {
+  resultsIn,
+  type FalsePart,
+  type PropertyResult,
+  type Report,
+  type Rung,
+  type Trace,
+  type TraceStep,
+} from '../../evidence/results.js';
+import type { Verdict } from '../../logic/temporal/checker.js';
 import { last } from '../../support/collections.js';
 import { counted, listed } from '../../support/wording.js';
 
@@ -16,6 +25,20 @@ export function describeRung({ index, variables, ghosts, writes, numbers }: Rung
 export function describeModel({ model }: Report): string {
   const kind = model.exact ? 'exact' : model.complete ? 'inexact' : 'unfinished';
   return `${counted(model.states, 'state')}, ${counted(model.transitions, 'transition')}, ${kind}, on ${describeRung(model.rung)}${describeReductions(model.reductions)}`;
+}
+
+/** How the verdicts were reached, in words that need no knowledge of rungs. */
+export function describeMethod(report: Report): string {
+  const { states, complete, reductions } = report.model;
+  const results = resultsIn(report);
+  const size = counted(states, 'state');
+  const some = (verdict: Verdict): boolean => results.some((result) => result.verdict === verdict);
+  if (some('unknown')) return `The search got as far as ${size}`;
+  if (results.every(({ verdict, trace }) => verdict === 'fails' && trace)) {
+    return `Found in a search of ${size}, and replayed on the program`;
+  }
+  const source = complete ? `a model of ${size}` : `a search of ${size}`;
+  return `${some('fails') ? 'Decided' : 'Proved'} for all data, by ${source}${describeReductions(reductions)}`;
 }
 
 export function describeReductions(reductions: readonly string[] = []): string {

@@ -1,9 +1,9 @@
 /** The results of `check` and `equiv`, as text for a person. */
-import { resultsIn, type PropertyResult, type Report } from '../../evidence/results.js';
+import { resultsIn, type ModelSummary, type PropertyResult, type Report } from '../../evidence/results.js';
 import { last } from '../../support/collections.js';
 import { listed } from '../../support/wording.js';
 import { renderDifference } from './difference-text.js';
-import { describeModel, describeOutcome, describeReductions, evidenceName } from './phrases.js';
+import { describeMethod, describeModel, describeOutcome, describeReductions, evidenceName } from './phrases.js';
 import { commonPartOf, groupedByRun } from './shared-runs.js';
 import { padded, paragraphs, widthOf, wrapped } from './terminal-text.js';
 import { startOf } from './trace-rows.js';
@@ -11,23 +11,47 @@ import { noted, renderEnding, renderFalseParts, renderRun, type Style } from './
 
 const COLOURS = { holds: 'green', fails: 'red', unknown: 'yellow' } as const;
 
-export function renderReport(report: Report, style: Style): string {
-  const { paint } = style;
+/** The results that are not among those `shown` already, and the closing line. */
+export function renderReport(report: Report, style: Style, shown: ReadonlySet<string> = new Set()): string {
   const { properties, endReachable, model } = report;
-  const [verdicts, names] = (['verdict', 'name'] as const).map((field) =>
-    properties.reduce((most, property) => Math.max(most, widthOf(property[field])), 0),
-  );
-  const table = properties.flatMap(({ verdict, name, formula, rung, reductions = [] }) => {
-    const head = `${padded(paint(COLOURS[verdict], verdict), verdicts)}  ${padded(name, names)}  `;
+  const rest = resultsIn(report).filter(({ name }) => !shown.has(name));
+  const verdictWidth = properties.reduce((most, { verdict }) => Math.max(most, verdict.length), 0);
+  const names = properties.map(({ name }) => name);
+  const table = tableOf(endReachable ? [] : rest, verdictWidth, names, style, style.isVerbose ? model : undefined);
+  const details = groupedByRun(rest).map((group) => detailsOf(group, group[0] === endReachable, style));
+  const method = `${describeMethod(report)}.${style.isVerbose ? ` Model: ${describeModel(report)}.` : ''}`;
+  const closing = wrapped('', `${style.paint('bold', `${describeOutcome(report)}.`)} ${method}`, '  ');
+  return paragraphs([table, ...details, closing]);
+}
+
+/** Results that come while others of these `names` are still open. */
+export function renderEarlyResults(results: readonly PropertyResult[], names: readonly string[], style: Style): string {
+  const details = groupedByRun(results).map((group) => detailsOf(group, false, style));
+  const text = paragraphs([tableOf(results, 'holds'.length, names, style), ...details]);
+  return details.flat().length > 0
+    ? `${text}
+`
+    : text;
+}
+
+/** With the `model` of the report, a result says so if it came from another. */
+function tableOf(
+  results: readonly PropertyResult[],
+  verdictWidth: number,
+  names: readonly string[],
+  { paint }: Style,
+  model?: ModelSummary,
+): string[] {
+  const nameWidth = names.reduce((most, name) => Math.max(most, widthOf(name)), 0);
+  return results.flatMap(({ verdict, name, formula, rung, reductions = [] }) => {
+    const head = `${padded(paint(COLOURS[verdict], verdict), verdictWidth)}  ${padded(name, nameWidth)}  `;
     const isApart =
       rung &&
+      model &&
       (rung.index !== model.rung.index || (reductions.length > 0 && reductions.join() !== model.reductions.join()));
     const origin = isApart ? [paint('faint', ` on rung ${rung.index}${describeReductions(reductions)}`)] : [];
     return wrapped(head, [...formula.split(' '), ...origin], ' '.repeat(Math.min(widthOf(head), 40) + 2));
   });
-  const details = groupedByRun(resultsIn(report)).map((group) => detailsOf(group, group[0] === endReachable, style));
-  const summary = wrapped('', `${paint('bold', `${describeOutcome(report)}.`)} Model: ${describeModel(report)}.`, '  ');
-  return paragraphs([table, ...details, summary]);
 }
 
 /** Of one property, or of several with the same run. */
