@@ -2,7 +2,6 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { linkSync, lstatSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { text } from 'node:stream/consumers';
 import test from 'ava';
 import { switches } from '../../bench/families.js';
 import { BIN, cupcheck, readText, run, scratch } from '../helpers/run.js';
@@ -151,16 +150,24 @@ testWith(['script'], 'colour appears on a terminal only, and never with NO_COLOR
   t.false(hasColour(cupcheck(['check', ...LOCKSTEP], { env })));
 });
 
-testWith(['script'], 'a long run shows progress on a terminal, and Ctrl-C prints what is decided', async (t) => {
-  const cwd = scratch(t, { 'huge.upl': `${switches(40)} ltl early: X true;` });
-  const child = spawn('script', onTerminal('check huge.upl --timeout 60'), {
-    cwd,
-    env: { PATH: process.env.PATH, TERM: 'xterm', NO_COLOR: '1' },
-  });
-  const [progress] = await once(child.stdout, 'data');
-  t.regex(String(progress), /rung 0, \w+: [\d,]+ states, [\d,]+\/s, [\d,]+ MB/);
-  child.stdin.write('\x03');
-  const [output, [code]] = await Promise.all([text(child.stdout), once(child, 'close')]);
-  t.regex(output, /holds +early[^]*goes_on is unknown: the check was interrupted/);
-  t.is(code, 3);
-});
+testWith(
+  ['script'],
+  'a terminal gets each verdict as it is decided, then progress, and the rest on Ctrl-C',
+  async (t) => {
+    const cwd = scratch(t, { 'huge.upl': `${switches(40)} ltl early: X true; ltl wrong: X false;` });
+    const child = spawn('script', onTerminal('check huge.upl --timeout 60'), {
+      cwd,
+      env: { PATH: process.env.PATH, TERM: 'xterm', NO_COLOR: '1' },
+    });
+    let output = '';
+    child.stdout.on('data', (chunk) => (output += chunk));
+    while (!/wrong fails[^]*rung 0, \w+: [\d,]+ states, [\d,]+\/s, [\d,]+ MB/.test(output))
+      await once(child.stdout, 'data');
+    t.regex(output, /holds +early[^]*fails +wrong[^]*wrong fails; a counterexample/);
+    t.notRegex(output, /goes_on/);
+    child.stdin.write('\x03');
+    const [code] = await once(child, 'close');
+    t.regex(output, /goes_on is unknown: the check was interrupted after [\d,]+ states/);
+    t.deepEqual([output.match(/holds +early/g).length, code], [1, 1]);
+  },
+);

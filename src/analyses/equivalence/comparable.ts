@@ -1,12 +1,10 @@
 /** Refuses what would let a program differ from itself. */
-import { privateNamesOf } from '../../language/program/outline.js';
-import type { Roles } from '../../language/program/roles.js';
+import type { Roles } from '../../language/resolution/roles.js';
 import {
-  descendants,
-  isRoutine,
-  isStatement,
+  evaluatedIn,
   partsOf,
-  type Assignment,
+  statementsOf,
+  type Evaluated,
   type Item,
   type Statement,
   type Target,
@@ -41,11 +39,9 @@ export function requireComparable(items: readonly Item[], { maps }: Roles): void
     if (item.kind === 'process' || item.kind === 'rule') {
       refuse(item.name.span, `a ${item.kind}`, 'write it as top-level statements');
     }
-    const root = isRoutine(item) || item.kind === 'init' ? item.body : isStatement(item) ? item : undefined;
-    const locals = isRoutine(item) ? privateNamesOf(item).map(({ text }) => text) : [];
-    for (const statement of root ? descendants([root]) : []) {
+    for (const statement of statementsOf(item)) {
       evaluatedIn(statement).forEach(requireOneValue);
-      for (const { name } of targetsIn(statement).filter((target) => !locals.includes(target.name.text))) {
+      for (const { name } of targetsIn(statement).filter((target) => !target.name.isLocal)) {
         const constant = constants.get(name.text);
         if (!constant) continue;
         throw errorAt(name.span, `'${name.text}' is a constant, and cannot be assigned to`, {
@@ -63,25 +59,6 @@ function targetsIn(statement: Statement): readonly Target[] {
     : statement.kind === 'call' && statement.target
       ? [statement.target]
       : [];
-}
-
-type Evaluated = Assignment['values'][number] | Target;
-
-function evaluatedIn(statement: Statement): readonly Evaluated[] {
-  switch (statement.kind) {
-    case 'assignment':
-      return [...statement.targets, ...statement.values];
-    case 'call':
-      return [statement.target ?? [], statement.args].flat();
-    case 'if':
-      return statement.arms.map(({ head }) => head.test);
-    case 'while':
-      return [statement.head.test];
-    case 'return':
-      return statement.value ? [statement.value] : [];
-    default:
-      return 'condition' in statement ? [statement.condition] : [];
-  }
 }
 
 function refuse(span: Span, what: string, advice: string): never {

@@ -1,10 +1,11 @@
 /** Reads two programs so that they agree on what their names mean, and finds their outputs. */
 import { prepare } from '../../language/analysis/prepare.js';
-import type { Overrides } from '../../language/expansion/definitions.js';
 import { expand } from '../../language/expansion/expand.js';
 import { compile } from '../../language/program/compile.js';
 import type { Program } from '../../language/program/ir.js';
-import { rolesOf } from '../../language/program/roles.js';
+import type { Overrides } from '../../language/resolution/definitions.js';
+import { resolve } from '../../language/resolution/resolve.js';
+import { rolesOf } from '../../language/resolution/roles.js';
 import { isSpecItem, type Item } from '../../language/syntax/ast.js';
 import { errorAt, type Warning } from '../../language/syntax/diagnostic.js';
 import { parseFile } from '../../language/syntax/parse.js';
@@ -28,17 +29,20 @@ export function readSides(sources: readonly Source[], overrides: Overrides, budg
   const files = sources.map((source) => parseFile(source, budget).filter((item) => !isSpecItem(item)));
   const declares = (items: readonly Item[], name: string): boolean =>
     items.some((item) => item.kind === 'const' && item.name.text === name);
-  const expanded = files.map((items) => {
+  const resolved = files.map((items) => {
     const own = Object.entries(overrides).filter(([name]) => declares(items, name) || !declares(files.flat(), name));
-    return expand(items, [], Object.fromEntries(own), budget);
+    return resolve(items, [], Object.fromEntries(own), budget);
   });
-  const items = expanded.flatMap(({ program }) => program);
-  const roles = rolesOf(items);
-  requireComparable(items, roles);
+  const roles = rolesOf(resolved.flatMap(({ items }) => items));
+  const expanded = resolved.map((each) => expand({ ...each, roles }, budget));
+  requireComparable(
+    expanded.flatMap(({ items }) => items),
+    roles,
+  );
   return expanded.map((each, i) => {
-    const task = compile(sources[i], each, {}, roles);
+    const task = compile(sources[i], each, {});
     if (task.program.init) answersOfInit(prepare(task, budget).program, budget);
-    const locals = each.program.flatMap((item) => (item.kind === 'local' ? item.names : []));
+    const locals = each.items.flatMap((item) => (item.kind === 'local' ? item.names : []));
     // A program that is there to be compared need not read what it writes, and may use what the other declares.
     const warnings = task.warnings.filter(({ kind }) => kind !== 'likely-typo');
     return { program: task.program, temporaries: new Set(locals.map(({ text }) => text)), warnings };

@@ -1,5 +1,6 @@
 import { expand } from '../../language/expansion/expand.js';
 import { selected } from '../../language/program/selection.js';
+import { resolve } from '../../language/resolution/resolve.js';
 import type { Logic } from '../../language/syntax/ast.js';
 import { byUniqueName, errorAt } from '../../language/syntax/diagnostic.js';
 import { tidyText } from '../../language/syntax/scanner.js';
@@ -34,12 +35,8 @@ export function checkGraph(
 ): GraphResult[] {
   const packed = new PackedGraph(graph);
   const budget = new Budget(limits);
-  const { specs: items } = expand(
-    [],
-    parseSpecs(specSources(specification), specification, budget),
-    specification.defines ?? {},
-    budget,
-  );
+  const parsed = parseSpecs(specSources(specification), specification, budget);
+  const { specs: items } = expand(resolve([], parsed, specification.defines ?? {}, budget), budget);
   const fairness = [...packed.fairness];
   for (const item of items) {
     if (item.kind === 'fair-processes') {

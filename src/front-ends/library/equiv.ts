@@ -1,7 +1,7 @@
 import { Equivalence, type Comparing } from '../../analyses/equivalence/equivalence.js';
 import { readSides } from '../../analyses/equivalence/sides.js';
 import type { Report } from '../../evidence/results.js';
-import type { Overrides } from '../../language/expansion/definitions.js';
+import type { Overrides } from '../../language/resolution/definitions.js';
 import type { Source } from '../../language/syntax/source.js';
 import { Budget, during, type Limits } from '../../support/budget.js';
 import { sourceOf, type Input } from './problem.js';

@@ -1,11 +1,12 @@
 /** From texts to a task, through the stages that need no search. */
 import { lostAssignments } from '../../language/analysis/lost-assignments.js';
 import { prepare } from '../../language/analysis/prepare.js';
-import type { Overrides } from '../../language/expansion/definitions.js';
 import { expand } from '../../language/expansion/expand.js';
 import { compile } from '../../language/program/compile.js';
 import type { Task } from '../../language/program/ir.js';
 import type { Selection } from '../../language/program/selection.js';
+import type { Overrides } from '../../language/resolution/definitions.js';
+import { resolve } from '../../language/resolution/resolve.js';
 import { isDefinition, isRoutine, isSpecItem, type Item, type SpecItem } from '../../language/syntax/ast.js';
 import { errorAt, warningAt } from '../../language/syntax/diagnostic.js';
 import { unclearGroupings } from '../../language/syntax/grouping.js';
@@ -33,13 +34,13 @@ export function readTask(source: Source, specs: readonly Source[], options: Read
     budget,
     holdsNoProgram ? `; the program comes first, then ${source.name}` : '',
   );
-  const expanded = expand(items, specItems, options.defines ?? {}, budget);
+  const expanded = expand(resolve(items, specItems, options.defines ?? {}, budget), budget);
   const task = compile(source, expanded, options);
   const used = new Set(specItems.map(({ span }) => span.source));
   const emptySpecs = specs
     .filter((spec) => !used.has(spec))
     .map((spec) => warningAt({ source: spec, start: 0, end: 0 }, 'empty-spec', 'this spec holds no property'));
-  const lost = lostAssignments(task.program, expanded.program.filter(isRoutine), budget);
+  const lost = lostAssignments(task.program, expanded.items.filter(isRoutine), budget);
   return prepare(
     { ...task, warnings: [...emptySpecs, ...unclearGroupings([...items, ...specItems]), ...lost, ...task.warnings] },
     budget,

@@ -23,11 +23,3 @@ export function settled(node: Ast.Connective): Expression {
     span,
   };
 }
-
-export function leadsTo(left: Expression, right: Expression, span: Span, logic?: Ast.Logic): Expression {
-  const quantifier = logic === 'ctl' ? 'A' : undefined;
-  const under = (operator: 'F' | 'G', operand: Expression): Expression => {
-    return { kind: 'temporal', quantifier, operator, operatorSpan: span, operands: [operand], span };
-  };
-  return under('G', { kind: 'implies', left, right: under('F', right), span });
-}

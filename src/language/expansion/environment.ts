@@ -1,35 +1,41 @@
-import type { Expression, Name } from '../syntax/ast.js';
+import { cached, present } from '../../support/collections.js';
+import type * as Ast from '../syntax/ast.js';
 import type { Origin, Span } from '../syntax/source.js';
 
-/** What a binder or the parameter of a define stands for. An argument is expanded anew at each use. */
-export type Meaning =
-  | { readonly kind: 'binder'; readonly value: Expression }
-  | { readonly kind: 'argument'; readonly value: Expression; readonly environment: Environment };
-
-/** The names in scope at one place, and how expansion got there. It is never changed, only extended. */
+/** The values of the binders around one place, and the members that it belongs to. It is never changed, only extended. */
 export class Environment {
+  private copies: Map<Origin, Origin> | undefined;
+
+  /** `origin` is the step that made it, for the binder or the family that is named at `source`. */
   constructor(
     private readonly outer?: Environment,
-    readonly via?: Origin,
-    private readonly meanings: ReadonlyMap<string, Meaning> = new Map(),
+    private readonly step?: { readonly source: Span; readonly origin: Origin; readonly value?: Ast.Expression },
   ) {}
 
-  extended(origin: Origin, meanings: Iterable<[string, Meaning]> = []): Environment {
-    return new Environment(this, { ...origin, span: this.copyOf(origin.span) }, new Map(meanings));
+  extended(kind: 'binder' | 'member', { span }: Ast.Name, text: string, value?: Ast.Expression): Environment {
+    return new Environment(this, { source: span, origin: { kind, text, span: this.copyOf(span) }, value });
   }
 
-  /** A define sees the binders around its use, but not the parameters of the define that uses it. */
-  lookUp(name: string, isPastDefine = false): (Meaning & { readonly isPastDefine: boolean }) | undefined {
-    const meaning = this.meanings.get(name);
-    if (meaning && !(isPastDefine && meaning.kind === 'argument')) return { ...meaning, isPastDefine };
-    return this.outer?.lookUp(name, isPastDefine || this.via?.kind === 'define');
+  valueOf({ name }: Ast.Binder): Ast.Expression {
+    return present(this.stepFor(name.span).value);
   }
 
+  /** With the values of the binders on the way there. */
   copyOf(span: Span): Span {
-    return this.via ? { source: span.source, start: span.start, end: span.end, via: this.via } : span;
+    const { via, source, start, end } = span;
+    if (!via || !this.step) return span;
+    if (via.kind !== 'define') return { source, start, end, via: this.stepFor(via.span).origin };
+    this.copies ??= new Map();
+    return { source, start, end, via: cached(this.copies, via, () => ({ ...via, span: this.copyOf(via.span) })) };
   }
 
-  nameOf({ text, span }: Name): Name {
-    return { text, span: this.copyOf(span) };
+  nameOf(name: Ast.Name): Ast.Name {
+    return name.span.via ? { ...name, span: this.copyOf(name.span) } : name;
+  }
+
+  private stepFor(source: Span): NonNullable<Environment['step']> {
+    let { step, outer } = this as Environment;
+    while (step?.source !== source) ({ step, outer } = present(outer));
+    return step;
   }
 }

@@ -6,7 +6,6 @@ import type { Program, Sorts, Task } from './ir.js';
 import { NameTable } from './names.js';
 import { outlineOf } from './outline.js';
 import { PropertyResolver } from './properties.js';
-import { rolesOf } from './roles.js';
 import type { Selection } from './selection.js';
 import { handMadeMaps, likelyTypos, missingCalls, unsetNew, unusedCommutative } from './typos.js';
 import { validate } from './validate.js';
@@ -20,13 +19,8 @@ const NO_SORTS: Sorts = {
   withKnown: new Set(),
 };
 
-/** Resolves the names of an expanded program and its properties, and makes its control flow explicit. */
-export function compile(
-  source: Source,
-  { program: items, specs }: Expanded,
-  selection: Selection,
-  roles = rolesOf([...items, ...specs]),
-): Task {
+/** Numbers the names of an expanded program and its properties, and makes its control flow explicit. */
+export function compile(source: Source, { items, specs, roles }: Expanded, selection: Selection): Task {
   const names = new NameTable(roles);
   const outline = outlineOf(items);
   const survey = validate(items, outline, names);
@@ -40,7 +34,7 @@ export function compile(
     sorts: NO_SORTS,
     arrays: [],
     hasOrder: false,
-    hasMaps: names.roles.maps.size > 0,
+    hasMaps: names.symbols.some(({ role }) => role === 'select'),
     assertions: [...survey.assertions.values()],
     hasAwait: survey.hasAwait,
     labels: survey.labels,

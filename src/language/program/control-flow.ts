@@ -1,12 +1,13 @@
 /** Turns validated statements into locations. Each statement is lowered after the one that follows it. */
 import { cached, groupBy, present } from '../../support/collections.js';
 import type * as Ast from '../syntax/ast.js';
+import { privateNamesOf } from '../syntax/ast.js';
 import { placeOf, type Span } from '../syntax/source.js';
 import { variableTerm } from './conditions.js';
 import { CHOICE, ExpressionLowering } from './expressions.js';
 import type { Action, Assignment, Condition, Frame, Location, Program, Target, Thread } from './ir.js';
 import type { NameTable } from './names.js';
-import { privateNamesOf, type Outline } from './outline.js';
+import type { Outline } from './outline.js';
 
 interface Context {
   readonly thread: number;

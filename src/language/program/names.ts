@@ -1,11 +1,11 @@
 import { cached, present } from '../../support/collections.js';
 import { counted } from '../../support/wording.js';
+import type { Roles } from '../resolution/roles.js';
 import type { ArithmeticOperator, Name } from '../syntax/ast.js';
 import { errorAt } from '../syntax/diagnostic.js';
 import { MAX_ARITY } from '../syntax/input-limits.js';
 import type { Span } from '../syntax/source.js';
 import type { FunctionSymbol, Variable } from './ir.js';
-import type { Roles } from './roles.js';
 
 type Role = 'variable' | 'map' | 'function' | 'relation';
 

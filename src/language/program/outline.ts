@@ -33,12 +33,6 @@ export function outlineOf(items: readonly Item[]): Outline {
   };
 }
 
-/** The parameters, and then the locals. */
-export function privateNamesOf(routine: Routine): Name[] {
-  const locals = routine.body.statements.flatMap((statement) => (statement.kind === 'local' ? statement.names : []));
-  return [...routine.parameters, ...locals];
-}
-
 /** The statements with plain blocks opened up. */
 export function flattened(statement: Statement): Statement[] {
   return statement.kind === 'block' ? statement.statements.flatMap(flattened) : [statement];

@@ -1,10 +1,11 @@
 /** Reads a program in source order, declares its names and refuses what the grammar lets through. */
-import { cached } from '../../support/collections.js';
+import { cached, present } from '../../support/collections.js';
 import { counted, suggestion } from '../../support/wording.js';
 import {
   childrenOf,
   isRoutine,
   isStatement,
+  privateNamesOf,
   type Assignment,
   type Call,
   type Item,
@@ -13,11 +14,12 @@ import {
   type Statement,
   type Target,
 } from '../syntax/ast.js';
-import { byUniqueName, errorAt } from '../syntax/diagnostic.js';
+import { byUniqueName, errorAt, tooDeep } from '../syntax/diagnostic.js';
+import { MAX_DEPTH } from '../syntax/input-limits.js';
 import { placeOf, type Span } from '../syntax/source.js';
 import { ExpressionLowering } from './expressions.js';
 import type { NameTable } from './names.js';
-import { flattened, privateNamesOf, type Outline } from './outline.js';
+import { flattened, type Outline } from './outline.js';
 
 /** What validation learns on the way. */
 export interface Survey {
@@ -30,7 +32,6 @@ export interface Survey {
 }
 
 interface Context {
-  readonly locals: ReadonlySet<string>;
   readonly inProcedure?: boolean;
   readonly inLoop?: boolean;
   readonly step?: Step;
@@ -62,7 +63,7 @@ export function validate(items: readonly Item[], outline: Outline, names: NameTa
   }
   for (const item of items) {
     if (item.kind === 'local') continue;
-    if (isStatement(item)) validator.statement(item, { locals: new Set() });
+    if (isStatement(item)) validator.statement(item, {});
     else if (item.kind === 'init') validator.init(item.body);
     else if (isRoutine(item)) validator.routine(item);
   }
@@ -77,20 +78,31 @@ class Validator {
     hasAwait: false,
   };
 
-  /** The procedures that have been found fit to run within a step, at its start or not. */
-  private readonly fitForSteps = new Set<string>();
+  /** The procedures that have been found fit to run within a step, at its start or not, and how deep in it. */
+  private readonly fitForSteps = new Map<string, number>();
+  /** Lowering an expression here declares its names. The result is of no use: locals have no numbers yet. */
+  private readonly lowering: ExpressionLowering;
 
   constructor(
     private readonly outline: Outline,
     private readonly names: NameTable,
-  ) {}
+  ) {
+    this.lowering = new ExpressionLowering(names, {
+      variable: (name): number => {
+        if (name.isLocal) return -1;
+        const uses = cached(this.survey.reads, name.text, () => []);
+        if (uses.at(0)?.span.start !== name.span.start) uses.push(name);
+        return names.sharedVariable(name);
+      },
+    });
+  }
 
   init(body: Statement): void {
     for (const statement of flattened(body)) {
       if (statement.kind !== 'assignment' && statement.kind !== 'assume' && statement.kind !== 'skip') {
         throw errorAt(statement.span, "'init' holds only assignments and assumes, and 'for' over those");
       }
-      this.statement(statement, { locals: new Set() });
+      this.statement(statement, {});
     }
   }
 
@@ -114,7 +126,7 @@ class Validator {
       routine.kind === 'rule'
         ? { noun: 'a rule', start: first, calls: [] }
         : within && { ...within, start: within.start && first };
-    const context = { locals: new Set(locals.keys()), inProcedure: routine.kind === 'procedure', step };
+    const context = { inProcedure: routine.kind === 'procedure', step };
     for (const statement of body) this.statement(statement, context);
   }
 
@@ -126,7 +138,7 @@ class Validator {
     let inside = context;
     switch (statement.kind) {
       case 'assignment':
-        return this.assignment(statement, context);
+        return this.assignment(statement);
       case 'call':
         return this.call(statement, context);
       case 'local':
@@ -136,7 +148,7 @@ class Validator {
         return;
       case 'return':
         if (!context.inProcedure) throw errorAt(span, "'return' is outside a procedure");
-        if (statement.value) this.lowering(context).term(statement.value);
+        if (statement.value) this.lowering.term(statement.value);
         return;
       case 'await':
       case 'assert':
@@ -148,17 +160,17 @@ class Validator {
         if (statement.kind === 'assert') {
           cached(this.survey.assertions, placeOf(span), () => ({ ...span, via: undefined }));
         }
-        this.lowering(context).condition(statement.condition, statement.kind === 'assert');
+        this.lowering.condition(statement.condition, statement.kind === 'assert');
         return;
       case 'if':
         for (const arm of statement.arms) {
-          this.lowering(context).condition(arm.head.test);
+          this.lowering.condition(arm.head.test);
           this.statement(arm.body, context);
         }
         if (statement.otherwise) this.statement(statement.otherwise, context);
         return;
       case 'while':
-        this.lowering(context).condition(statement.head.test);
+        this.lowering.condition(statement.head.test);
         inside = { ...context, inLoop: true };
         break;
       case 'labelled':
@@ -184,7 +196,7 @@ class Validator {
     for (const child of childrenOf(statement)) this.statement(child, inside);
   }
 
-  private assignment(assignment: Assignment, context: Context): void {
+  private assignment(assignment: Assignment): void {
     const { targets, values, span } = assignment;
     if (targets.length !== values.length) {
       throw errorAt(span, `this assigns ${counted(values.length, 'value')} to ${counted(targets.length, 'variable')}`);
@@ -196,10 +208,9 @@ class Validator {
         throw errorAt(target.span, `'${text}' is assigned twice in one statement`);
       }
       if (target.kind === 'word') seen.add(text);
-      this.write(target, context);
+      this.write(target);
     }
-    const lowering = this.lowering(context);
-    targets.forEach((target, i) => lowering.assigned(target, values[i]));
+    targets.forEach((target, i) => this.lowering.assigned(target, values[i]));
   }
 
   private call(call: Call, context: Context): void {
@@ -217,8 +228,8 @@ class Validator {
       });
     }
     if (target?.kind === 'word' && this.names.roles.maps.has(target.name.text)) this.names.sharedVariable(target.name);
-    if (target) this.write(target, context);
-    for (const arg of args) this.lowering(context).term(arg);
+    if (target) this.write(target);
+    for (const arg of args) this.lowering.term(arg);
     if (context.step) this.callWithinStep(call, procedure, context.step);
   }
 
@@ -230,30 +241,20 @@ class Validator {
     }
     const isFirst = step.start === call;
     const key = `${call.name.text} ${String(isFirst)} ${step.calls.length}`;
-    if (this.fitForSteps.has(key)) return;
-    this.fitForSteps.add(key);
+    const depth = [...step.calls, call].reduce((sum, each) => sum + present(each.depth), present(procedure.depth));
+    if (depth > MAX_DEPTH) throw tooDeep(call.span);
+    if (depth <= (this.fitForSteps.get(key) ?? 0)) return;
+    this.fitForSteps.set(key, depth);
     this.routine(procedure, { noun: step.noun, start: isFirst ? call : undefined, calls: [...step.calls, call] });
   }
 
-  private write(target: Target, context: Context): void {
+  private write(target: Target): void {
     const { names } = this;
     const { name } = target;
-    if (context.locals.has(name.text)) return;
+    if (name.isLocal) return;
     names.requireNoConstant(name, 'assigned to');
     names.markAssigned(names.roles.maps.has(name.text) ? names.map(name) : names.sharedVariable(name));
-    if (target.kind === 'cell') this.lowering(context).target(target);
-  }
-
-  /** Lowering an expression here declares its names. The result is of no use: locals have no numbers yet. */
-  private lowering({ locals }: Context): ExpressionLowering {
-    return new ExpressionLowering(this.names, {
-      variable: (name): number => {
-        if (locals.has(name.text)) return -1;
-        const uses = cached(this.survey.reads, name.text, () => []);
-        if (uses.at(0)?.span.start !== name.span.start) uses.push(name);
-        return this.names.sharedVariable(name);
-      },
-    });
+    if (target.kind === 'cell') this.lowering.target(target);
   }
 }
 

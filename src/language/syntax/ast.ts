@@ -6,6 +6,8 @@ interface Node {
 
 export interface Name extends Node {
   readonly text: string;
+  /** Resolution sets this on the name of a local or a parameter. */
+  readonly isLocal?: boolean;
 }
 
 /** `*`: an unknown value, or a free choice. */
@@ -73,7 +75,7 @@ export interface Member {
   readonly args: readonly Expression[];
 }
 
-/** What only a property can say. The last three kinds are words and applications until they are expanded. */
+/** What only a property can say. The last three kinds are words and applications until they are resolved. */
 export type PropertyAtom = ExpressionNode &
   (
     | { readonly kind: 'label'; readonly process?: Member; readonly label: Name }
@@ -91,15 +93,26 @@ export type Listing =
   | (Node & { readonly kind: 'enumeration'; readonly members: readonly Expression[] })
   | (Node & { readonly kind: 'range'; readonly from: Expression; readonly to: Expression });
 
+/** What resolution puts in the place of a word that names no variable. Expansion leaves none of these. */
+export type Reference = ExpressionNode &
+  (
+    | { readonly kind: 'bound'; readonly by: Binder }
+    | { readonly kind: 'const-name'; readonly name: Name }
+    /** It counts only if expansion gets there, which a known test or an empty set may prevent. */
+    | { readonly kind: 'mistake'; readonly error: Error }
+  );
+
+export type SetExpression = Word | Reference | Listing;
+
 export interface Binder {
   readonly name: Name;
-  readonly set: Word | Listing;
+  readonly set: SetExpression;
 }
 
 /** Expansion leaves none of these. */
 export type Shorthand = ExpressionNode &
   (
-    | { readonly kind: 'membership'; readonly element: Expression; readonly set: Word | Listing }
+    | { readonly kind: 'membership'; readonly element: Expression; readonly set: SetExpression }
     | { readonly kind: 'forall' | 'exists'; readonly binders: readonly Binder[]; readonly body: Expression }
     | { readonly kind: 'leads-to'; readonly left: Expression; readonly right: Expression }
   );
@@ -115,6 +128,7 @@ export type Expression =
   | PropertyAtom
   | PrivateVariable
   | Shorthand
+  | Reference
   | (ExpressionNode & { readonly kind: 'literal'; readonly value: boolean | number })
   | (ExpressionNode & { readonly kind: 'fresh' })
   | (ExpressionNode & { readonly kind: 'not'; readonly operand: Expression })
@@ -156,6 +170,8 @@ export interface Assignment extends Node {
 export interface Call extends Node {
   readonly kind: 'call';
   readonly target?: Target;
+  /** How deeply it is nested in its routine, once that is resolved. */
+  readonly depth?: number;
   readonly name: Name;
   readonly args: readonly Expression[];
 }
@@ -191,6 +207,8 @@ export interface Routine extends Node {
   readonly parameters: readonly Name[];
   readonly binders: readonly Binder[];
   readonly body: Block;
+  /** Of its deepest part, once it is resolved. */
+  readonly depth?: number;
   /** Expansion makes one routine for each member of a family, named like `P(0)`, with no binders. */
   readonly family?: { readonly name: string; readonly args: readonly Expression[] };
 }
@@ -264,6 +282,43 @@ export function partsOf(expression: Expression): readonly Expression[] {
   if ('keys' in expression) return expression.keys;
   if ('test' in expression) return [expression.test, expression.whenTrue, expression.whenFalse];
   return 'body' in expression ? [expression.body] : 'element' in expression ? [expression.element] : [];
+}
+
+/** A copy with other parts, of a node that is no connective, conditional, quantifier or membership. */
+export function withParts(expression: Expression, parts: readonly Expression[]): Expression {
+  if ('left' in expression) return { ...expression, left: parts[0], right: parts[1] };
+  if ('operands' in expression) return { ...expression, operands: parts };
+  if ('operand' in expression) return { ...expression, operand: parts[0] };
+  if ('args' in expression) return { ...expression, args: parts };
+  return 'keys' in expression ? { ...expression, keys: parts } : expression;
+}
+
+/** The expressions that a set is made from. */
+export function partsOfSet(set: SetExpression): readonly Expression[] {
+  return set.kind === 'enumeration' ? set.members : set.kind === 'range' ? [set.from, set.to] : [set];
+}
+
+export type Evaluated = Assignment['values'][number] | Target;
+
+/** What a statement itself tests, computes or writes to. */
+export function evaluatedIn(statement: Statement): readonly Evaluated[] {
+  if (statement.kind === 'assignment') return [...statement.targets, ...statement.values];
+  if (statement.kind === 'call') return [statement.target ?? [], statement.args].flat();
+  if (statement.kind === 'if') return statement.arms.map(({ head }) => head.test);
+  if (statement.kind === 'while') return [statement.head.test];
+  if (statement.kind === 'return') return statement.value ? [statement.value] : [];
+  return 'condition' in statement ? [statement.condition] : [];
+}
+
+/** The parameters, and then the locals. */
+export function privateNamesOf(routine: Routine): Name[] {
+  const locals = routine.body.statements.flatMap((statement) => (statement.kind === 'local' ? statement.names : []));
+  return [...routine.parameters, ...locals];
+}
+
+/** All statements of an item. */
+export function statementsOf(item: Item): Statement[] {
+  return descendants(isRoutine(item) || item.kind === 'init' ? [item.body] : isStatement(item) ? [item] : []);
 }
 
 /** The statements directly inside `statement`. */

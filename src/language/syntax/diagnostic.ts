@@ -1,4 +1,6 @@
+import { withCommas } from '../../support/wording.js';
 import type { Name } from './ast.js';
+import { MAX_EXPANDED_NODES, MAX_NESTING } from './input-limits.js';
 import { originsOf, type Span } from './source.js';
 
 /** A message about a place in the input. Lines and columns count from 1. */
@@ -53,7 +55,9 @@ const MAX_ORIGINS = 6;
 
 /** An error in expanded text also names the members and defines that it came through. */
 export function errorAt(span: Span, message: string, note?: { span: Span; message: string }): InputError {
-  const origins = originsOf(span).slice(-MAX_ORIGINS);
+  const origins = originsOf(span)
+    .filter(({ text }) => text !== '')
+    .slice(-MAX_ORIGINS);
   const phrases = origins.map(
     ({ kind, text }) => ({ member: `in ${text}`, binder: `with ${text}`, define: `through '${text}'` })[kind],
   );
@@ -62,6 +66,17 @@ export function errorAt(span: Span, message: string, note?: { span: Span; messag
     ...(note ? [diagnosticAt(note.span, note.message)] : []),
     ...uses.map((use) => diagnosticAt(use.span, `'${use.text}' is used here`)),
   ]);
+}
+
+export function tooDeep(span: Span): InputError {
+  return errorAt(span, `once expanded, this is nested too deeply; the limit is ${withCommas(MAX_NESTING)} levels`);
+}
+
+export function tooLarge(span: Span): InputError {
+  return errorAt(
+    span,
+    `once expanded, the program is over the limit of ${withCommas(MAX_EXPANDED_NODES)} words and symbols`,
+  );
 }
 
 export function warningAt(span: Span, kind: Warning['kind'], message: string): Warning {

@@ -47,7 +47,7 @@ export interface Span {
 /** One step of the expansion that made a copy of some text. */
 export interface Origin {
   readonly kind: 'member' | 'binder' | 'define';
-  /** `P(2)`, `i = 2`, or the name of the define. */
+  /** `P(2)`, `i = 2`, or the name of the define. Before expansion, a member or a binder has none. */
   readonly text: string;
   /** Where the step was taken. Its own `via` is the step before. */
   readonly span: Span;

@@ -2,17 +2,15 @@
 import { cached } from '../../support/collections.js';
 import { UnionFind } from '../../support/union-find.js';
 import {
-  descendants,
+  evaluatedIn,
   isConnective,
-  isRoutine,
-  isStatement,
   partsOf,
-  type Assignment,
+  statementsOf,
+  type Evaluated,
   type Expression,
   type Item,
   type Name,
   type Statement,
-  type Target,
 } from '../syntax/ast.js';
 import type { Span } from '../syntax/source.js';
 
@@ -29,21 +27,22 @@ export interface Roles {
   readonly maps: ReadonlyMap<string, MapRole>;
 }
 
-/** `items` are expanded, and include the properties. */
+/** `items` are resolved, and include the properties. */
 export function rolesOf(items: readonly Item[]): Roles {
   const relations = new Set<string>();
   const indexed: { name: Name; arity?: number }[] = [];
   const copies = new UnionFind<string>();
   const compared: [string, string][] = [];
 
-  function visit(node: Assignment['values'][number] | Target, isCondition = false): void {
+  function visit(node: Evaluated, isCondition = false): void {
     if (node.kind === 'choice' || node.kind === 'range') return;
     if (node.kind === 'every-cell') return void indexed.push({ name: node.name });
     if (node.kind === 'enumeration') return node.members.forEach((member) => visit(member));
+    if (node.kind === 'membership') visit(node.set);
     if (node.kind === 'cell') indexed.push({ name: node.name, arity: node.keys.length });
     if (node.kind === 'application' && isCondition) relations.add(node.name.text);
-    if (node.kind === 'comparison' && node.left.kind === 'word' && node.right.kind === 'word') {
-      compared.push([node.left.name.text, node.right.name.text]);
+    if (node.kind === 'comparison') {
+      for (const left of wordsIn(node.left)) for (const right of wordsIn(node.right)) compared.push([left, right]);
     }
     partsOf(node).forEach((part, i) =>
       visit(part, node.kind === 'conditional' ? i === 0 || isCondition : takesConditions(node)),
@@ -51,24 +50,18 @@ export function rolesOf(items: readonly Item[]): Roles {
   }
 
   function visitStatement(statement: Statement): void {
-    if ('condition' in statement) visit(statement.condition, true);
-    else if (statement.kind === 'while') visit(statement.head.test, true);
-    else if (statement.kind === 'if') for (const { head } of statement.arms) visit(head.test, true);
-    else if (statement.kind === 'return' && statement.value) visit(statement.value);
-    else if (statement.kind === 'call') for (const part of [statement.target ?? [], statement.args].flat()) visit(part);
-    else if (statement.kind === 'assignment') {
-      for (const part of [...statement.targets, ...statement.values]) visit(part);
-      statement.targets.forEach((target, i) => {
-        const value = statement.values.at(i);
-        if (target.kind === 'word' && value?.kind === 'word') copies.join(target.name.text, value.name.text);
-      });
-    }
+    const isTest = 'condition' in statement || statement.kind === 'while' || statement.kind === 'if';
+    for (const part of evaluatedIn(statement)) visit(part, isTest);
+    if (statement.kind !== 'assignment') return;
+    statement.targets.forEach((target, i) => {
+      for (const name of target.kind === 'word' ? wordsIn(statement.values.at(i)) : [])
+        copies.join(target.name.text, name);
+    });
   }
 
   for (const item of items) {
     if ('formula' in item) visit(item.formula, true);
-    else if (isRoutine(item) || item.kind === 'init') descendants([item.body]).forEach(visitStatement);
-    else if (isStatement(item)) descendants([item]).forEach(visitStatement);
+    statementsOf(item).forEach(visitStatement);
   }
   const commutative = items.flatMap((item) => (item.kind === 'commutative' ? item.names : []));
   return {
@@ -78,8 +71,14 @@ export function rolesOf(items: readonly Item[]): Roles {
   };
 }
 
+/** The names that a value may be, once known tests have chosen. */
+function wordsIn(node: Evaluated | undefined): string[] {
+  if (node?.kind === 'conditional') return [...wordsIn(node.whenTrue), ...wordsIn(node.whenFalse)];
+  return node?.kind === 'word' ? [node.name.text] : [];
+}
+
 function takesConditions(node: Expression): boolean {
-  return isConnective(node) || 'operand' in node || node.kind === 'temporal';
+  return isConnective(node) || 'operand' in node || 'binders' in node || node.kind === 'temporal';
 }
 
 function mapRoles(
