@@ -9,16 +9,17 @@ export class Order implements Theory {
   constructor(private readonly graph: CongruenceGraph) {}
 
   isBelow(low: number, high: number, skipped = -1): boolean {
-    const { orderings: pairs, numberClasses } = this.graph;
+    const { graph } = this;
+    const { orderings: pairs } = graph;
     const reached = [low];
-    for (let next = 0; next < reached.length; next++) {
-      const c = reached[next];
-      const place = numberClasses.indexOf(c);
-      const higher = place < 0 ? [] : numberClasses.slice(place + 1, place + 2);
-      for (let i = 0; i < pairs.length; i += 2) if (pairs[i] === c && i !== skipped) higher.push(pairs[i + 1]);
-      for (const other of higher) {
-        if (other === high) return true;
-        if (!reached.includes(other)) reached.push(other);
+    for (const c of reached) {
+      const number = graph.numberIn(c);
+      const isLarger = (other: number): boolean => number !== undefined && number < (graph.numberIn(other) ?? number);
+      if (isLarger(high)) return true;
+      for (let i = 0; i < pairs.length; i += 2) {
+        if (i === skipped || (pairs[i] !== c && !isLarger(pairs[i]))) continue;
+        if (pairs[i + 1] === high) return true;
+        if (!reached.includes(pairs[i + 1])) reached.push(pairs[i + 1]);
       }
     }
     return false;
