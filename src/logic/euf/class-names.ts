@@ -9,6 +9,7 @@ import {
   TRUE_CLASS,
   type CongruenceGraph,
 } from './congruence-graph.js';
+import { aliasesIn } from './theories/map-folding.js';
 import type { Entry } from './theory.js';
 
 /** A ghost's term can double in size with each level. Past this size it is treated as having none. */
@@ -71,14 +72,14 @@ export class ClassNames {
 
   /** A value in a map is named by its cell, where no later write can hide it. */
   private nameCells(graph: CongruenceGraph): void {
-    for (const { map, writes } of graph.logs) {
+    for (const log of graph.logs) {
+      const { map, writes } = log;
+      const aliases = aliasesIn(log, graph);
       const reads = graph.entries.filter((entry) => entry.args[0] === graph.classOf[map] && !isLost(entry));
       const history = [...reads.map(({ args, result }) => [...args.slice(1), result]), ...writes];
       history.forEach((access, i) => {
         const keys = access.slice(0, -1);
-        const isVisible = history
-          .slice(Math.max(i + 1, reads.length))
-          .every((later) => keys.some((key, k) => graph.areApart(key, later[k])));
+        const isVisible = aliases(keys, i + 1 - reads.length).length === 0;
         if (isVisible && keys.every((key) => this.has(key))) {
           cached(this.terms, last(access), () => ({ term: this.cell(map, keys), size: 2 }));
         }

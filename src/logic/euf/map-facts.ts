@@ -4,7 +4,7 @@ import type { Condition, Term } from '../../language/program/ir.js';
 import { groupBy, last, present } from '../../support/collections.js';
 import type { ClassNames } from './class-names.js';
 import { changesBase, isLost, UNBOUND, type CongruenceGraph, type Log } from './congruence-graph.js';
-import { keysOf } from './theories/map-folding.js';
+import { aliasesIn, keysOf } from './theories/map-folding.js';
 
 type Keys = readonly number[];
 
@@ -16,11 +16,9 @@ export function mapFacts(graph: CongruenceGraph, names: ClassNames, extent: 'bri
   const pairwise = (a: Keys, b: Keys, equal: boolean): Condition[] =>
     a.flatMap((key, i) => (key === b[i] ? [] : [compare(names.termOf(key), names.termOf(b[i]), equal)]));
 
-  /** That a cell has a value unless one of `later` is a write to it. */
-  function cellFact(map: number, keys: Keys, value: number, later: readonly Keys[]): Condition[] {
-    const misses = later
-      .filter((write) => !keys.some((key, i) => graph.areApart(key, write[i])))
-      .map((write) => anyOf(pairwise(keys, write, false)));
+  /** That a cell has a value unless one of `aliases` is a write to it. */
+  function cellFact(map: number, keys: Keys, value: number, aliases: readonly Keys[]): Condition[] {
+    const misses = aliases.map((write) => anyOf(pairwise(keys, write, false)));
     const [cell, name] = [names.cell(map, keys), names.termOf(value)];
     if (misses.length === 0) return JSON.stringify(cell) === JSON.stringify(name) ? [] : [compare(cell, name)];
     return extent === 'full' ? [implies(allOf(misses), compare(cell, name))] : [];
@@ -33,8 +31,9 @@ export function mapFacts(graph: CongruenceGraph, names: ClassNames, extent: 'bri
         (inner: Term, write): Term => ({ kind: 'application', symbol: select + 1, args: [inner, ...write] }),
         start,
       );
-    const cells = logs.flatMap(({ map, writes }) =>
-      writes.flatMap((write, i) => cellFact(map, keysOf(write), last(write), writes.slice(i + 1))),
+    const aliases = logs.map((log) => aliasesIn(log, graph));
+    const cells = logs.flatMap(({ map, writes }, k) =>
+      writes.flatMap((write, i) => cellFact(map, keysOf(write), last(write), aliases[k](keysOf(write), i + 1))),
     );
     const { fill, foldedAt } = logs[0];
     const isFilled = fill !== UNBOUND && foldedAt === 0;
@@ -48,8 +47,8 @@ export function mapFacts(graph: CongruenceGraph, names: ClassNames, extent: 'bri
     const reads = graph.entries
       .filter((entry) => entry.args[0] === base && !isLost(entry))
       .map(({ args, result }) => ({ keys: args.slice(1), result }));
-    const unwritten = logs.flatMap(({ map, writes }) =>
-      reads.flatMap(({ keys, result }) => cellFact(map, keys, result, writes)),
+    const unwritten = logs.flatMap(({ map }, k) =>
+      reads.flatMap(({ keys, result }) => cellFact(map, keys, result, aliases[k](keys))),
     );
     if (extent === 'brief') return [...cells, ...unwritten];
     const congruent = reads.flatMap((read, i) =>

@@ -2,8 +2,8 @@
  * Keeps logs short. To fold a write is to give its maps a new base that has it, and to drop it from their logs. A read
  * of that base is exact only where an entry says what it gives, so an entry is kept only if its keys plainly differ.
  */
-import { last, present, range } from '../../../support/collections.js';
-import { isLost, sameClasses, UNBOUND, type CongruenceGraph, type Log } from '../congruence-graph.js';
+import { groupBy, last, present, range } from '../../../support/collections.js';
+import { isLost, LITERAL, sameClasses, UNBOUND, type CongruenceGraph, type Log } from '../congruence-graph.js';
 
 /** A map may be this many writes ahead of the others on its base, or twice as many as there are ghosts. */
 const LEAST_LEAD = 4;
@@ -12,6 +12,24 @@ type Holds = (variable: number) => boolean;
 
 export function keysOf(write: readonly number[]): number[] {
   return write.slice(0, -1);
+}
+
+/** Those of a log's writes, from some place on, that may be to the cell with these keys. */
+export type Aliases = (keys: readonly number[], from?: number) => number[][];
+
+/** Writes under other literals are passed over unseen, as there may be thousands. */
+export function aliasesIn({ writes }: Log, graph: CongruenceGraph): Aliases {
+  const cellOf = (keys: readonly number[]): string | undefined =>
+    keys.every((key) => graph.families[key] === LITERAL) ? keys.join() : undefined;
+  const byCell = groupBy(writes.keys(), (place) => cellOf(keysOf(writes[place])));
+  return (keys, from = 0) => {
+    const cell = cellOf(keys);
+    const places = cell ? [cell, undefined].flatMap((each) => byCell.get(each) ?? []) : range(writes.length);
+    return places
+      .filter((place) => place >= from && !keys.some((key, i) => graph.areApart(key, writes[place][i])))
+      .sort((a, b) => a - b)
+      .map((place) => writes[place]);
+  };
 }
 
 export class Folder {
