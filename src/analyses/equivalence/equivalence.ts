@@ -47,7 +47,8 @@ export class Equivalence extends Verification {
       tell: ({ isBuiltIn }, run, precision) =>
         differenceOf({ program: task.program, precision, run, outputs: isBuiltIn ? outputs : [], files }, budget),
     });
-    const allowance = new Allowance();
+    // Once the two are known to differ in one way, the other is not worth a long wait.
+    const allowance = new Allowance(() => (job.properties.some(({ finding }) => finding?.trace) ? 1 / 4 : 1));
     const whole = inStepEnumeration(job, allowance);
     const slices = (name: string, groups: (readonly Output[])[]): Engine[] =>
       asked.includes(name) ? [new SliceProof(job.goalNamed(name), pair, groups, budget, allowance)] : [];

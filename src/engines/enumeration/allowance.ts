@@ -8,6 +8,9 @@ const PER_OTHER_WORK = 4;
 export class Allowance {
   private readonly members: { exploration: Exploration; isSpeculative: () => boolean }[] = [];
 
+  /** `part` is how much of the usual allowance the open goals are worth just now. */
+  constructor(private readonly part = (): number => 1) {}
+
   add(exploration: Exploration, isSpeculative: () => boolean): void {
     this.members.push({ exploration, isSpeculative });
   }
@@ -15,7 +18,7 @@ export class Allowance {
   get isSpent(): boolean {
     const left = this.members.reduce(
       (sum, { exploration, isSpeculative }) => sum + (isSpeculative() ? -1 : PER_OTHER_WORK) * exploration.work,
-      ALLOWANCE,
+      ALLOWANCE * this.part(),
     );
     return left < 0;
   }

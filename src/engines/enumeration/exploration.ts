@@ -29,6 +29,10 @@ export class Exploration implements Engine {
   /** Set once it explores no further. */
   ending: 'complete' | 'abandoned' | LimitError | undefined;
   work = 0;
+  /** How far it had got when a step last had too many ways for one turn. */
+  private stalledAt = -1;
+  /** The work that it must yet be given before it tries that step again, so that it never takes more than its turns. */
+  private workToSave = 0;
   private nextExamination = FIRST_EXAMINATION;
   private maxRuns = FIRST_RUNS;
 
@@ -40,15 +44,22 @@ export class Exploration implements Engine {
     private readonly budget: Budget,
   ) {}
 
+  /** Whether others may count on it for a proof. */
+  get isPromising(): boolean {
+    return this.use === 'proof' && this.model.explored > this.stalledAt;
+  }
+
   weight(): number {
     return Number(!this.ending || (this.use !== 'nothing' && this.isUrgent));
   }
 
   advance(work: number): void {
     const { model, budget } = this;
-    const [before, maxRuns] = [budget.work, this.maxRuns];
+    const before = budget.work;
+    if ((this.workToSave -= work) > 0) return;
     if (!this.ending) this.explore(work);
-    const isStalled = this.maxRuns > maxRuns;
+    const isStalled = model.explored === this.stalledAt;
+    this.workToSave = isStalled && !this.ending ? GROWTH * (budget.work - before) : 0;
     if (this.ending || isStalled || model.explored >= this.nextExamination || this.isUrgent) this.conclude();
     this.work += budget.work - before;
   }
@@ -86,6 +97,7 @@ export class Exploration implements Engine {
     } catch (error) {
       // A step that is too large for this model may be one that the program never takes.
       if (asLimit(error).limit !== 'size') throw error;
+      this.stalledAt = model.explored;
       if (plan.runs > this.maxRuns && this.maxRuns < MAX_RUNS) this.maxRuns = Math.min(GROWTH * this.maxRuns, MAX_RUNS);
       else this.ending = asLimit(error);
     } finally {

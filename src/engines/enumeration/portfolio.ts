@@ -36,7 +36,7 @@ export class Portfolio<Wanted extends Objective = Objective> extends Scheduler {
 
   protected engines(): Weighted[] {
     const going = this.refinements.filter(({ explorations }) => !explorations.some(coversLittle));
-    const promising = going.filter((each) => each.engines().some(([{ use }]) => use === 'proof'));
+    const promising = going.filter((each) => each.engines().some(([{ isPromising }]) => isPromising));
     return going.map((each) => {
       const ahead = promising.filter(({ method }) => method.reductions.length > each.method.reductions.length);
       const isRelieved = this.isLeftTo(

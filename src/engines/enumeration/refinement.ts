@@ -53,7 +53,7 @@ export class Refinement<Wanted extends Objective = Objective> extends Scheduler 
     while ([...this.tracks].some(([track, explorations]) => this.extend(track, explorations)));
     const open = this.explorations.filter((each) => each.weight() > 0);
     const leading = [...this.tracks.values()].flatMap(
-      (explorations) => explorations.find((each) => open.includes(each) && each.use === 'proof') ?? [],
+      (explorations) => explorations.find((each) => open.includes(each) && each.isPromising) ?? [],
     );
     const isGrowing = this.hasGrowingCounter;
     const main = leading.find(({ rung }) => (rung.numbers !== undefined) === isGrowing) ?? leading.at(0) ?? open[0];

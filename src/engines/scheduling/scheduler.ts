@@ -14,7 +14,7 @@ export abstract class Scheduler implements Engine {
   private ready: Weighted[] = [];
   private total = 0;
   private spent = 0;
-  /** Virtual time: the work that each has had, over its weight. */
+  /** Virtual time: the work that each was given or has taken, over its weight. */
   private readonly clocks = new WeakMap<Engine, number>();
   private now = 0;
 
@@ -44,7 +44,7 @@ export abstract class Scheduler implements Engine {
     budget.spend(TURN_COST);
     engine.advance((work * weight) / this.total);
     this.spent += budget.work - before;
-    clocks.set(engine, this.now + (budget.work - before) / weight);
+    clocks.set(engine, this.now + Math.max((budget.work - before) / weight, work / this.total));
   }
 
   conclude(): void {
