@@ -111,6 +111,7 @@ async function spinVerdicts(graph, cwd) {
         { cwd },
       );
       assert.ok(/errors: \d/.test(stdout) && !stdout.includes('too small'), stdout + stderr);
+      assert.doesNotMatch(stdout + stderr, /overflow/);
       return [name, stdout.includes('errors: 0') ? 'holds' : 'fails'];
     }),
   );
@@ -183,8 +184,32 @@ testWith(['spin', 'gcc'], 'SPIN gets no more claims than it can tell apart', asy
   const { text, warnings } = await exportGraph(graph, 'promela');
   t.deepEqual(warnings, ["SPIN takes at most 255 properties, so the export leaves out 'q254' and 'q255'"]);
   writeFileSync(join(cwd, 'model.pml'), text);
-  t.regex(run('sh', ['-c', text.match(/spin -a .*/)[0]], { cwd }).stdout, /errors: 1/);
+  const { stdout, stderr } = run('sh', ['-c', text.match(/spin -a .*/)[0]], { cwd });
+  t.regex(stdout, /errors: 1/);
+  t.notRegex(stderr, /overflow/);
   t.regex(run('./pan', ['-a', '-n', '-N', 'p_q253'], { cwd }).stdout, /depth reached [1-9]\d*, errors: 0/);
+});
+
+testWith(['spin', 'gcc'], 'SPIN starts a claim in the right state, however many choices that has', async (t) => {
+  const graph = build(
+    parse(
+      `init { x := 0; } process P(i in 1..6) { await(true); x := 1; } fair strong processes; ltl live: G F x == 0;`,
+    ),
+  );
+  t.deepEqual(await spinVerdicts(graph, scratch(t)), { no_deadlock: 'holds', live: 'fails' });
+  const steps = build(parse('init { x := 0; } x := 1; x := 2; ltl one: X x == 1; ltl two: X x == 2;'));
+  t.deepEqual(await spinVerdicts(steps, scratch(t)), { one: 'holds', two: 'fails' });
+});
+
+test("an export makes room for its atoms, and leaves out a claim that SPIN's parser cannot hold", (t) => {
+  const strong = lines(14, (i) => `fair G F @l${i} -> G F @l${i + 1};`);
+  const graph = build(parse(`${labelledLoop(15)} assert(true); ${strong} ltl wide: G F @l0;`));
+  const atoms = Array.from({ length: 9000 }, (_, i) => ({ name: `ap${i}`, formula: 'true' }));
+  graph.setGraph({ ...graph.graph(), atoms });
+  const { text, warnings } = toPromela(graph, 'model.pml');
+  t.is(text.match(/gcc .*-DVECTORSZ=(\d+)/)[1], '2149');
+  t.deepEqual(listedIn(text), ['assertions']);
+  t.regex(warnings.join(), /^'wide' is left out: its never claim has more choices in one state/);
 });
 
 testWith(['spin', 'gcc'], 'SPIN checks properties with very long names', async (t) => {

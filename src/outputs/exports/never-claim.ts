@@ -9,6 +9,8 @@ import { balanced } from '../text.js';
 /** In characters. */
 const MAX_CLAIM_LENGTH = 16 * 2 ** 20;
 const MAX_ENDINGS = 2 ** 15;
+/** In one `if`. SPIN's parser has a stack of 20,000, and rejects the whole file when that is full. */
+const MAX_OPTIONS = 19_000;
 const UNKNOWN_LETTER: Letter = () => undefined;
 
 /** One way for a run to end fairly: state formulas that it keeps true, and those that it meets again and again. */
@@ -79,7 +81,7 @@ export function neverClaim(formula: Temporal, atoms: readonly string[], budget: 
       for (const line of optionsOf(place, transition)) {
         budget.spend(16);
         if ((length += line.length) > MAX_CLAIM_LENGTH) throw tooLong();
-        lines.push(line);
+        if (lines.push(line) - start > MAX_OPTIONS) throw tooLong('has more choices in one state than SPIN can read');
       }
     }
     if (lines.length > start) lines.push('  fi;');
@@ -127,7 +129,7 @@ function testPrinter(atoms: readonly string[]): (test: Formula) => string {
   };
 }
 
-function tooLong(): LimitError {
+function tooLong(excess = `is over the limit of ${MAX_CLAIM_LENGTH / 2 ** 20} MB`): LimitError {
   const advice = 'split the property, or use fewer strong fairness conditions';
-  return new LimitError('size', `its never claim is over the limit of ${MAX_CLAIM_LENGTH / 2 ** 20} MB; ${advice}`);
+  return new LimitError('size', `its never claim ${excess}; ${advice}`);
 }

@@ -11,6 +11,13 @@ const CHUNK = 4096;
 const ATOMS_PER_WORD = 30;
 /** pan numbers its claims in a byte. With more, it checks the wrong one without a word. */
 const MAX_CLAIMS = 255;
+/** Beside those claims, pan's default state vector of 1,024 bytes has room for so many bits. Past it, pan counts an error. */
+const ATOMS_IN_DEFAULT_VECTOR = 4096;
+/**
+ * pan keeps the number of a claim's first state in a byte too, and an `if` is numbered after all of its options. A
+ * plain statement is number 1.
+ */
+const FIRST_STEP = '  true;';
 /** SPIN's own translation of LTL is a second opinion, but is quick only up to about this size. */
 const MAX_BLOCK_OPERATORS = 4;
 const MAX_BLOCK_NODES = 20;
@@ -26,9 +33,10 @@ export function toPromela(graph: ModelGraph, fileName: string, budget = new Budg
   );
   const bitsOf = (word: readonly number[], state: number): number =>
     word.reduce((bits, atom, bit) => bits | (Number(kripke.atoms[atom].sure.has(state)) << bit), 0);
+  const vector = atoms.length > ATOMS_IN_DEFAULT_VECTOR ? ` -DVECTORSZ=${1024 + Math.ceil(atoms.length / 8)}` : '';
   const usage = [
     'Check it with:',
-    `  spin -a ${shellWord(fileName)} && gcc -O0 -DNOREDUCE -o pan pan.c && ./pan -a -n -m${Math.max(1_000_000, 40 * kripke.size)}${included.length > 0 ? ` -N ${included[0].identifier}` : ''}`,
+    `  spin -a ${shellWord(fileName)} && gcc -O0 -DNOREDUCE${vector} -o pan pan.c && ./pan -a -n -m${Math.max(1_000_000, 40 * kripke.size)}${included.length > 0 ? ` -N ${included[0].identifier}` : ''}`,
     'Run pan once for each property listed below, named after -N. It holds if pan prints "errors: 0",',
     'unless pan also prints "max search depth too small": then raise -m.',
   ];
@@ -49,6 +57,7 @@ export function toPromela(graph: ModelGraph, fileName: string, budget = new Budg
     '',
     'active proctype model() {',
     '  int e;',
+    '  skip; /* The initial state comes twice. A never claim skips the first, and an ltl block has no X to tell. */',
     '  do :: atomic {',
     '    e = FIRST_EDGE(state);',
     '    do :: e + 1 < FIRST_EDGE(state + 1) -> e++ :: break od;',
@@ -103,7 +112,7 @@ function claimOf({ identifier, formula, isBuiltIn }: ExportedProperty, { packed,
     premises.length > 0 ? { kind: 'implies', operands: [{ kind: 'and', operands: premises }, formula] } : formula;
   return suitsSpin(formula, fairness.length + fairness.filter(({ premise }) => premise !== undefined).length)
     ? `ltl ${identifier} { ${printLtl(whole, atoms)} }`
-    : [`never ${identifier} {`, ...neverClaim(whole, atoms, budget), '}'].join('\n');
+    : [`never ${identifier} {`, FIRST_STEP, ...neverClaim(whole, atoms, budget), '}'].join('\n');
 }
 
 /** Debian's SPIN has no X. */
