@@ -3,7 +3,7 @@ import test from 'ava';
 import fc from 'fast-check';
 import { certificate, coherence, invariants, LimitError, parse } from '../../dist/index.js';
 import { forAll } from '../helpers/random.js';
-import { examples, readText, verdicts } from '../helpers/run.js';
+import { examples, readText, run, verdicts } from '../helpers/run.js';
 import { testWith } from '../helpers/tools.js';
 import { running, threadNames } from '../oracle/execute.js';
 import { readFact } from '../oracle/facts.js';
@@ -117,6 +117,41 @@ testWith(['z3'], 'there is one check for the start, each step and each assertion
   const { text: script } = certificate(parse("y' := é; assert(y' == é); assert(and == é); if (false) assert(false);"));
   t.is(confirm(script).confirmed, 1 + 5 + 2);
   t.regex(script, /assert\(and == é\), is not proved/);
+});
+
+/** The limit is on z3's own count of work, which is the same on every machine. */
+const SOLVERS = {
+  z3: (script) => answersTo(script, 'rlimit=5000000'),
+  cvc5: (script) => run('cvc5', ['--incremental'], { input: script }).stdout.trim().split('\n'),
+};
+
+for (const [solver, answersOf] of Object.entries(SOLVERS)) {
+  testWith([solver], `${solver} confirms certificates with any fill, and with products and quotients`, (t) => {
+    for (const program of [
+      'm[*] := false; m[k] := true; assert(m[k]);',
+      'm[*] := v; m[k, j] := w; assert(m[a, b] == v || a == k);',
+      'm[*] := 0; n[*] := 1; n[k] := 2; if (*) m := n; assert(m[j] < 3);',
+      'process P(i in 1..2) { if (a < b && b > c) skip; x := a * b / c; } rule R { y := a * b; }',
+      'a := {7, -7}; b := {2, -2}; q, r := a / b, a % b; skip; assert(q * b + r == a && r * b > 0);',
+    ]) {
+      const { text, provesAll } = certificate(parse(program));
+      t.true(provesAll, program);
+      t.deepEqual(answersOf(text), text.match(/^\(check-sat\)$/gm).fill('unsat'), program);
+    }
+  });
+}
+
+testWith(['z3'], 'the axioms for fills and arithmetic have a model', (t) => {
+  const { text } = certificate(parse('m[*] := v; m[k, j] := a * b / c % d;'));
+  // z3 finds no model of a fill by itself, so it is given its own constant arrays.
+  const head = text
+    .slice(0, text.indexOf('; The start'))
+    .replace(
+      /\(declare-fun filled(\d) \(Value\) (.*)\)/g,
+      (_, keys, sort) =>
+        `(define-fun filled${keys} ((a Value)) ${sort} ((as const ${sort}) ${keys > 1 ? '(filled1 a)' : 'a'}))`,
+    );
+  t.deepEqual(answersTo(`${head}(check-sat)`), ['sat']);
 });
 
 testWith(['z3'], 'a ghost without a term is quantified', (t) => {

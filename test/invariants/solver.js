@@ -6,9 +6,9 @@ export const answersTo = (script, ...options) =>
     .stdout.trim()
     .split('\n');
 
-/** Counts the checks. z3 may give up on one with a quantifier over arrays, but refutes none. */
+/** Counts the checks. z3 may give up on one whose invariant has a quantifier, but refutes none. */
 export function confirm(script) {
-  const mayGiveUp = /\((exists|forall) /.test(script);
+  const mayGiveUp = /\(exists |\(forall \(\(key /.test(script);
   const answers = answersTo(script, ...(mayGiveUp ? ['-t:3000'] : []));
   const open = mayGiveUp ? answers.filter((answer) => answer === 'unknown').length : 0;
   const confirmed = answers.filter((answer) => answer === 'unsat').length;

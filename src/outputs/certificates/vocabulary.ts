@@ -22,7 +22,9 @@ export interface Definition {
 }
 
 const ARE_NUMBERS = '(and (is_int a) (is_int b))';
-const FLOOR = '(to_real (ite (> b 0.0) (div (to_int a) (to_int b)) (div (to_int (- a)) (to_int (- b)))))';
+const REMAINDER = '(to_real (ite (> b 0.0) (mod (to_int a) (to_int b)) (- (mod (to_int (- a)) (to_int (- b))))))';
+/** As macros, these would have a solver do nonlinear arithmetic to see that equal operands give equal results. */
+const NONLINEAR = ['*', '/', '%'];
 
 /** Where an operand is no number, `open` is any function, moved only as far as the order demands. */
 const OPERATORS = new Map([
@@ -35,8 +37,8 @@ const OPERATORS = new Map([
   ],
   ['- 2', { name: 'minus', body: `(ite (or ${ARE_NUMBERS} (and (positive b) (>= open a))) (- a b) open)` }],
   ['* 2', { name: 'times', body: `(ite ${ARE_NUMBERS} (* a b) open)` }],
-  ['/ 2', { name: 'quotient', body: `(ite (and ${ARE_NUMBERS} (distinct b 0.0)) ${FLOOR} open)` }],
-  ['% 2', { name: 'remainder', body: `(ite (and ${ARE_NUMBERS} (distinct b 0.0)) (- a (* b ${FLOOR})) open)` }],
+  ['/ 2', { name: 'quotient', body: `(ite (and ${ARE_NUMBERS} (distinct b 0.0)) (to_real (to_int (/ a b))) open)` }],
+  ['% 2', { name: 'remainder', body: `(ite (and ${ARE_NUMBERS} (distinct b 0.0)) ${REMAINDER} open)` }],
   ['- 1', { name: 'negative', body: '(ite (is_int a) (- a) open)' }],
 ]);
 
@@ -63,6 +65,7 @@ export class SmtVocabulary {
   private readonly constants = new Map<string, string>();
   private hasQuantifier = false;
   private hasCounters = false;
+  private mostFilledKeys = 0;
 
   constructor(readonly program: Program) {
     const { symbols, variables, sorts } = program;
@@ -106,6 +109,7 @@ export class SmtVocabulary {
         ? ['(define-fun positive ((a Value)) Bool (and (is_int a) (> a 0.0)))']
         : []),
       ...symbols.flatMap((symbol, i) => this.declarationOf(symbol, this.symbols[i])),
+      ...range(this.mostFilledKeys).flatMap((i) => fillOf(i + 1)),
       ...[...this.constants].map(([name, sort]) => `(declare-const ${name} ${sort})`),
       ...distinct
         .filter((group) => group.length > 1)
@@ -178,7 +182,8 @@ export class SmtVocabulary {
   }
 
   filled(keys: number, value: string): string {
-    return keys === 0 ? value : `((as const ${mapSort(keys)}) ${this.filled(keys - 1, value)})`;
+    this.mostFilledKeys = Math.max(this.mostFilledKeys, keys);
+    return filled(keys, value);
   }
 
   clock(draws: number): string {
@@ -223,7 +228,9 @@ export class SmtVocabulary {
       role === 'operator' ? `(let ((open ${open})) ${present(OPERATORS.get(`${own} ${arity}`)).body})` : open;
     return [
       `(declare-fun open_${name} (${domain}) ${result})`,
-      `(define-fun ${name} ((a Value)${arity === 1 ? '' : ' (b Value)'}) ${result} ${body})`,
+      ...(NONLINEAR.includes(own)
+        ? [`(declare-fun ${name} (${domain}) ${result})`, axiom(`(${name} a b)`, body)]
+        : [`(define-fun ${name} ((a Value)${arity === 1 ? '' : ' (b Value)'}) ${result} ${body})`]),
     ];
   }
 
@@ -245,4 +252,21 @@ export class SmtVocabulary {
 
 function mapSort(keys: number): string {
   return keys === 0 ? 'Value' : `(Array Value ${mapSort(keys - 1)})`;
+}
+
+function filled(keys: number, value: string): string {
+  return keys === 0 ? value : `(filled${keys} ${value})`;
+}
+
+/** Constant arrays are not standard. cvc5 takes only literals in them, and gives up on two that writes connect. */
+function fillOf(keys: number): string[] {
+  return [
+    `(declare-fun filled${keys} (Value) ${mapSort(keys)})`,
+    axiom(`(select ${filled(keys, 'a')} b)`, filled(keys - 1, 'a')),
+  ];
+}
+
+/** Defines a term over `a` and `b`. A solver unfolds it where it meets the term. */
+function axiom(term: string, value: string): string {
+  return `(assert (forall ((a Value) (b Value)) (! (= ${term} ${value}) :pattern (${term}))))`;
 }
