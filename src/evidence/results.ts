@@ -120,6 +120,8 @@ export interface Trace {
   readonly steps: readonly TraceStep[];
   /** The index of the step that the last one returns to, or null for a finite trace. */
   readonly loopStart: number | null;
+  /** Set where a statement of the loop has `fresh()`, so that no round need have the values of another. */
+  readonly loopsOnFresh?: true;
   /** Present for a finite trace, and for one that ends in a state without a step. */
   readonly concrete?: ConcreteRun;
   /** The values after `init` that the run has. */

@@ -148,11 +148,16 @@ export class Budget {
     if (now < this.nextPoll) return;
     this.nextPoll = now + POLL_MILLISECONDS;
     onProgress?.({ ...this.status, seconds: now / 1000 });
-    if (meter.addedBytes() > this.maxBytes) {
+    this.reserve(0);
+  }
+
+  /** Throws a LimitError unless there is room for so many more bytes. */
+  reserve(bytes: number): void {
+    if (this.limits.meter.addedBytes() + bytes > this.maxBytes) {
       const megabytes = Math.round(this.maxBytes / MEGABYTE);
       throw new LimitError('memory', `the memory limit of ${megabytes} MB was reached; ${MEMORY_ADVICE}`);
     }
-    requireHeap(0);
+    requireHeap(bytes);
   }
 }
 

@@ -48,6 +48,33 @@ test('a lasso says where its loop starts', (t) => {
   t.true(itf.loop > 0);
 });
 
+test('a lasso whose values do not repeat has no loop, and ends after its first round', (t) => {
+  const { itf } = written(t, 'x := 0; while (true) x := x + 1; ltl p: F terminated;');
+  t.false('loop' in itf);
+  t.regex(itf['#meta'].description, /steps from state \d+ on repeat for ever, with other values/);
+  t.is(itf.states.at(-1).x['#bigint'] - itf.states.at(-3).x['#bigint'], 1);
+});
+
+for (const [body, loops] of [
+  ['x := f(x);', false],
+  ['m[x] := 1; x := f(x);', false],
+  ['x := fresh(); x := 0;', false],
+  ['x := *; x := 0;', true],
+  ['y := f(x);', true],
+  ['break;', true],
+]) {
+  test(`a loop of ${body} is ${loops ? 'a' : 'no'} loop of states`, (t) => {
+    t.is('loop' in written(t, `x := 0; while (true) { ${body} } ltl p: F failed;`).itf, loops);
+  });
+}
+
+test('a file that a limit forbids is left out, and the exit code is that of the verdicts', (t) => {
+  const program = 'for (i in 1..600) m[i] := i; for (i in 1..9000) skip; assert(false);';
+  const { itf, stderr, code } = written(t, program, '--max-memory=200');
+  t.deepEqual([itf, code], [undefined, 1]);
+  t.regex(stderr, /warning: --itf is not written: the memory limit/);
+});
+
 test('a map follows copies and fills', (t) => {
   const { itf } = written(t, 'm[k] := 1; c := m; m[*] := 0; assert(c[k] == m[k]);');
   t.like(itf.states.at(-1), { m: { '#map': [['?k0', int(0)]] }, c: { '#map': [['?k0', int(1)]] } });

@@ -1,5 +1,6 @@
 import { holdAll } from '../../language/analysis/holding.js';
-import type { Condition, Program } from '../../language/program/ir.js';
+import type { Condition, Location, Program } from '../../language/program/ir.js';
+import { forEachEvaluated } from '../../language/program/walk.js';
 import { NO } from '../../logic/euf/feasibility.js';
 import { branchOf, Describer, factsAt, statusOf, type Position } from '../../models/abstraction/describe.js';
 import { answersOfInit } from '../../models/abstraction/init.js';
@@ -98,7 +99,20 @@ export function traceOf(program: Program, precision: Precision, run: Run, ending
   });
   const repeats = states.slice(edges.length + 1).map(() => ({ choices: [], assigned: {} }));
   const concrete = { ...told.concrete, steps: [...told.concrete.steps, ...repeats] };
-  return { steps, loopStart: run.loopStart ?? null, ...(isFinite && { concrete }), ...told.whole };
+  const loopsOnFresh = !isFinite && bodies.slice(run.loopStart).some(hasFresh);
+  return {
+    steps,
+    loopStart: run.loopStart ?? null,
+    ...(loopsOnFresh && { loopsOnFresh }),
+    ...(isFinite && { concrete }),
+    ...told.whole,
+  };
+}
+
+function hasFresh({ body }: Location): boolean {
+  let isFound = false;
+  forEachEvaluated(body, ({ kind }) => (isFound ||= kind === 'fresh'));
+  return isFound;
 }
 
 /** A finite run is made again with every variable held, since a reader wants the facts that the model had no use for. */

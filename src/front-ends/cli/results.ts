@@ -6,7 +6,7 @@ import { renderDiagnostic } from '../../outputs/reports/diagnostics.js';
 import { renderEarlyResults, renderReport } from '../../outputs/reports/summary.js';
 import type { Style } from '../../outputs/reports/trace-text.js';
 import type { Exported } from '../../outputs/text.js';
-import { Budget, during, LimitError } from '../../support/budget.js';
+import { asLimit, Budget, during, LimitError } from '../../support/budget.js';
 import { runStoppable } from '../../support/host.js';
 import type { Invocation } from './arguments.js';
 import { statInput } from './input.js';
@@ -100,12 +100,23 @@ export class Results {
     return { paint: paintFor(process.stdout), isVerbose: this.invocation.verbose };
   }
 
-  /** A counterexample comes before a witness. */
+  /** A counterexample comes before a witness. A limit costs the file, but not the exit code of the verdicts. */
   private async writeTrace(report: Report, name: string, file: Output): Promise<void> {
     const shown = resultsIn(report).filter(({ trace }) => trace);
     const result = shown.find(({ verdict }) => verdict === 'fails') ?? shown.at(0);
-    if (result) await file.write(toItf(result, name), this.closingBudget());
-    else complain('warning', 'there is no trace, so --itf writes nothing');
+    if (!result) {
+      complain('warning', 'there is no trace, so --itf writes nothing');
+      return;
+    }
+    const budget = this.budget.overtime();
+    try {
+      await file.write(
+        budget.enforce(() => toItf(result, name, budget)),
+        this.closingBudget(),
+      );
+    } catch (error) {
+      complain('warning', `--itf is not written: ${asLimit(error).message}`);
+    }
   }
 
   /** A result that was finished at the last moment is still worth the time to write it. */
