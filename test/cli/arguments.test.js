@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import test from 'ava';
-import { cupcheck, scratch, shell } from '../helpers/run.js';
+import { build, equiv, exportGraph, parse } from '../../dist/index.js';
+import { cupcheck, scratch, shell, verdictsOf } from '../helpers/run.js';
 
 const input = 'skip;';
 
@@ -13,6 +14,7 @@ for (const [message, ...args] of [
   [/did you mean --json/, 'check', '-', '--jsno'],
   [/unknown argument: smt2; see 'cupcheck check --help'/, 'check', '-', '--smt2'],
   [/following: ltl/, 'check', '-', '--ltl', '--json'],
+  [/following: html/, 'check', '-', '--html', '-DN=5'],
   [/--timeout takes a positive/, 'check', '-', '--timeout', '-1'],
   [/--strict goes with --smt2/, 'invariants', '-', '--strict'],
   [/cannot read '--json'/, 'check', '--', '--json'],
@@ -30,6 +32,32 @@ test('a value may be glued to a short option', (t) => {
     t.is(cupcheck(['export', '-', ...args], { cwd, input }).code, 0);
   }
   t.deepEqual(readdirSync(cwd).sort(), ['-long.dot', 'N=5.dot', 'apart.dot', 'equals.dot', 'foo.dot']);
+});
+
+const verdictsFor = (program, ...args) =>
+  verdictsOf(JSON.parse(cupcheck(['check', '-', '--json', ...args], { input: program }).stdout).properties);
+
+test('a value may begin with a dash', (t) => {
+  const formulas = ['-x < 0', '-1 < x', '-(x)>0', '-h<0', '-o == 1'].flatMap((formula) => ['--ltl', formula]);
+  t.deepEqual(Object.values(verdictsFor('init { x, h, o := 1, 1, 1; }', ...formulas)), [
+    'holds',
+    'holds',
+    'fails',
+    'holds',
+    'fails',
+  ]);
+});
+
+test('an option may spell a name in any way that a file may', async (t) => {
+  const [typed, name] = ['e\u0301′', "é'"];
+  const program = `const N′ = 1; init { x := N′; } ltl ${typed}: G x == 1; ltl other: G x > 0;`;
+  t.deepEqual(verdictsFor(program, '--only', typed, '-D', 'N’=2'), { [name]: 'fails' });
+  t.deepEqual(verdictsFor(program, '--skip', typed), { other: 'holds' });
+  t.regex(cupcheck(['export', '-', '--format=dot', '-DN′=2', '--trace', typed], { input: program }).stdout, /penwidth/);
+  const graph = build(parse(program, { only: [typed], defines: { 'N′': 2 } }));
+  t.regex((await exportGraph(graph, 'dot', { trace: typed })).text, /penwidth/);
+  const { properties } = equiv(`${typed} := a; y := a;`, `${typed} := a; y := b;`, { on: [typed] });
+  t.is(verdictsOf(properties).same_result, 'holds');
 });
 
 test('a flag may be given true or false', (t) => {

@@ -1,4 +1,5 @@
 import { extname, resolve } from 'node:path';
+import { canonicalName } from '../../language/syntax/scanner.js';
 import type { Limits } from '../../support/budget.js';
 import { listed, suggestion } from '../../support/wording.js';
 import { FORMATS, type Format } from '../library/export-graph.js';
@@ -60,7 +61,7 @@ export function readArguments(args: readonly string[]): Invocation | string {
   return requireConsistent({
     command,
     files,
-    on: given.values('on').map((text) => text.normalize()),
+    on: given.values('on'),
     ctl: given.values('ctl'),
     ltl: given.values('ltl'),
     only: given.values('only'),
@@ -82,7 +83,7 @@ export function readArguments(args: readonly string[]): Invocation | string {
     itf: given.value('itf'),
     output: given.value('output'),
     format: command === 'export' ? formatOf(given.value('format'), given.value('output')) : undefined,
-    trace: given.value('trace'),
+    trace: given.values('trace').map(canonicalName).at(-1),
   });
 }
 
@@ -106,7 +107,7 @@ function requireConsistent(invocation: Invocation): Invocation {
 function definitionIn(text: string): [string, string] {
   const sign = text.indexOf('=');
   if (sign < 1) throw new UsageError(`-D takes NAME=VALUE, not '${text}'`);
-  return [text.slice(0, sign).trim().normalize(), text.slice(sign + 1)];
+  return [canonicalName(text.slice(0, sign).trim()), text.slice(sign + 1)];
 }
 
 function commandNamed(name: string | undefined): CommandName {

@@ -16,7 +16,10 @@ export class GivenArguments {
 
   constructor(args: readonly string[], options: Options) {
     const end = args.includes('--') ? args.indexOf('--') : args.length;
-    const words = [...args.slice(0, end).flatMap((word) => this.screened(word, options)), ...args.slice(end)];
+    const words = [
+      ...withValuesAttached(args.slice(0, end), options).flatMap((word) => this.screened(word, options)),
+      ...args.slice(end),
+    ];
     const parser = yargs().help(false).version(false).locale('en').parserConfiguration({
       'boolean-negation': false,
       'camel-case-expansion': false,
@@ -70,17 +73,37 @@ export class GivenArguments {
    * `false`, and use an unknown name as the key of an object.
    */
   private screened(word: string, options: Options): string[] {
-    const match = OPTION.exec(word) as [string, string | undefined, string | undefined, string] | null;
-    if (!match) return [word];
-    const [, long, letter, value] = match;
-    const typed = long ?? letter ?? '';
-    const name = Object.keys(options).find((each) => options[each].short === typed) ?? typed;
+    const option = optionIn(word, options);
+    if (!option) return [word];
+    const { name, value, hasValue } = option;
     this.names.push(name);
     if (!Object.hasOwn(options, name)) return [];
-    const hasValue = value !== '' || word.endsWith('=');
     if (hasValue && options[name].type === 'boolean' && value !== 'true' && value !== 'false') {
       this.complaint ??= `--${name} takes no value, but was given '${value}'`;
     }
     return hasValue && value === '' ? [`--${name}`, ''] : [hasValue ? `--${name}=${value}` : `--${name}`];
   }
+}
+
+function optionIn(word: string, options: Options): { name: string; value: string; hasValue: boolean } | undefined {
+  const match = OPTION.exec(word) as [string, string | undefined, string | undefined, string] | null;
+  if (!match) return undefined;
+  const [, long, letter, value] = match;
+  const typed = long ?? letter ?? '';
+  const name = Object.keys(options).find((each) => options[each].short === typed) ?? typed;
+  return { name, value, hasValue: value !== '' || word.endsWith('=') };
+}
+
+/** yargs would take a value such as `-x < 0` for options. What does look like one stays one: the value was forgotten. */
+function withValuesAttached(words: readonly string[], options: Options): string[] {
+  const isKnown = (word: string): boolean => Object.hasOwn(options, optionIn(word, options)?.name ?? '');
+  const attached: string[] = [];
+  for (const word of words) {
+    const last = optionIn(attached.at(-1) ?? '', options);
+    const isDue = last && !last.hasValue && Object.hasOwn(options, last.name) && options[last.name].type === 'string';
+    const isValue = /^-[^-]/.test(word) && (!isKnown(word) || /[\s<>]|[!=]=/.test(word));
+    if (isDue && isValue) attached[attached.length - 1] = `--${last.name}=${word}`;
+    else attached.push(word);
+  }
+  return attached;
 }

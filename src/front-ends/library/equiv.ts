@@ -2,6 +2,7 @@ import { Equivalence, type Comparing } from '../../analyses/equivalence/equivale
 import { readSides } from '../../analyses/equivalence/sides.js';
 import type { Report } from '../../evidence/results.js';
 import type { Overrides } from '../../language/resolution/definitions.js';
+import { canonicalName } from '../../language/syntax/scanner.js';
 import type { Source } from '../../language/syntax/source.js';
 import { Budget, during, type Limits } from '../../support/budget.js';
 import { sourceOf, type Input } from './problem.js';
@@ -21,9 +22,10 @@ export function equiv(oldProgram: Input, newProgram: Input, options: EquivOption
 
 export function equivalenceOf(sources: readonly Source[], options: EquivOptions): Equivalence {
   const budget = new Budget(options);
+  const on = options.on?.map(canonicalName);
   return during(
     'parsing',
     budget,
-    () => new Equivalence(readSides(sources, options.defines ?? {}, budget), options, budget),
+    () => new Equivalence(readSides(sources, options.defines ?? {}, budget), { ...options, on }, budget),
   );
 }

@@ -1,6 +1,7 @@
 import { json } from '@dagrejs/graphlib';
 import type { PropertyResult } from '../../evidence/results.js';
 import type { Picture } from '../../evidence/traces/picture.js';
+import { spelt } from '../../language/program/selection.js';
 import { requireCopyable, type ModelGraph } from '../../models/abstraction/model-graph.js';
 import { toDot, type Drawing } from '../../outputs/exports/dot.js';
 import { drawingOf, excerptOf } from '../../outputs/exports/excerpt.js';
@@ -70,11 +71,9 @@ function toText(graph: ModelGraph, format: Exclude<Format, 'svg'>, options: Expo
 function traced(graph: ModelGraph, name: string | undefined, budget: Budget): { drawing: Drawing; warnings: string[] } {
   if (name === undefined) return { drawing: { graph }, warnings: [] };
   const results = checkGraph(graph, {}, budget.limits);
-  const result = results.find((candidate) => candidate.name === name);
-  if (!result) {
-    const names = results.map((other) => other.name);
-    throw new TypeError(`there is no property '${name}'${suggestion(name, names)}`);
-  }
+  const names = results.map((other) => other.name);
+  const result = results.find((candidate) => candidate.name === spelt(name, names));
+  if (!result) throw new TypeError(`there is no property '${name}'${suggestion(name, names)}`);
   // At a limit `checkGraph` answers unknown, which must not pass for the model's own answer.
   if (result.verdict === 'unknown') budget.poll();
   return { drawing: { graph, highlight: result.path }, warnings: result.path ? [] : [nothingToHighlight(result)] };

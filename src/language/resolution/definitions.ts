@@ -15,6 +15,7 @@ import {
 } from '../syntax/ast.js';
 import { byUniqueName, errorAt } from '../syntax/diagnostic.js';
 import { parseConstant } from '../syntax/parse.js';
+import { canonicalName } from '../syntax/scanner.js';
 import { Source } from '../syntax/source.js';
 
 /** New values for constants, by name. A string is read as the program's own text would be. */
@@ -23,7 +24,8 @@ export type Overrides = Readonly<Record<string, string | number | boolean>>;
 /** By name, each after those that it uses. */
 export function definitionsOf(items: readonly Item[], overrides: Overrides): Map<string, Definition> {
   const definitions = byUniqueName(items.filter(isDefinition), ({ name }) => name, 'const or define');
-  for (const [name, text] of Object.entries(overrides)) {
+  for (const [given, text] of Object.entries(overrides)) {
+    const name = canonicalName(given);
     const definition = definitions.get(name);
     if (definition?.kind !== 'const') {
       const constants = [...definitions.values()].filter(({ kind }) => kind === 'const').map((each) => each.name.text);

@@ -74,6 +74,11 @@ function lexerFor(text: string): moo.Lexer {
   );
 }
 
+/** One spelling for the names that look alike, whether a file or an option gives them. */
+export function canonicalName(name: string): string {
+  return name.normalize().replace(/[’′]/g, "'");
+}
+
 /** The tokens as written. */
 function* tokensOf({ source, start, end }: Span): Generator<Token> {
   const text = source.text.slice(start, end);
@@ -85,7 +90,7 @@ function* tokensOf({ source, start, end }: Span): Generator<Token> {
     else if (lexeme.type === 'number') yield { type: 'number', text: lexeme.text, span };
     else if (lexeme.type !== 'name') yield { type: 'foreign', text: lexeme.text, span };
     else if (KEYWORDS.has(lexeme.text)) yield { type: 'keyword', text: lexeme.text, span };
-    else yield { type: 'name', text: lexeme.text.normalize().replace(/[’′]/g, "'"), span };
+    else yield { type: 'name', text: canonicalName(lexeme.text), span };
     // Nothing after the start of an unclosed comment counts, and each further `/*` would search to the end again.
     if (lexeme.text === '/*') return;
   }
