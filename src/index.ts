@@ -13,8 +13,14 @@ export type { Input, Problem, Specification } from './front-ends/library/problem
 export type { EquivOptions } from './front-ends/library/equiv.js';
 export type { Limits } from './support/budget.js';
 export type { Diagnostic, Warning } from './language/syntax/diagnostic.js';
-export type { CoherenceReport, InvariantReport, PropertyResult, Report, Trace } from './evidence/results.js';
-export type { ModelGraph } from './models/abstraction/model-graph.js';
+export type {
+  CoherenceReport,
+  InvariantReport,
+  ModelGraph,
+  PropertyResult,
+  Report,
+  Trace,
+} from './front-ends/library/lenient.js';
 export type { GraphResult } from './front-ends/library/check-graph.js';
 export type { Exported } from './outputs/text.js';
 export type { Format } from './front-ends/library/export-graph.js';

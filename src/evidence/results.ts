@@ -1,4 +1,7 @@
-/** What the analyses return. All of it is plain JSON, and is what the command line prints with `--json`. */
+/**
+ * What the analyses return. All of it is plain JSON, and is what the command line prints with `--json`. A required field
+ * that is new goes into library/lenient.ts too, which takes a `type` and no `interface`.
+ */
 import type { Logic } from '../language/syntax/ast.js';
 import type { Warning } from '../language/syntax/diagnostic.js';
 import type { Verdict } from '../logic/temporal/checker.js';
@@ -66,7 +69,7 @@ export interface FalsePart {
 }
 
 /** A state, with the statement that is about to run there. */
-export interface TraceStep extends Partial<Outcome> {
+export type TraceStep = Partial<Outcome> & {
   /** Null where nothing is left to run: in a terminated or failed state. */
   readonly line: number | null;
   readonly statement: string | null;
@@ -84,7 +87,7 @@ export interface TraceStep extends Partial<Outcome> {
   readonly labels: readonly string[];
   /** Only for a step of several statements. */
   readonly ran?: readonly RanStatement[];
-}
+};
 
 export interface ConcreteStep {
   /** What each `*` or set gives, in order: a number as a value, a Boolean as a test. A call draws one for each local. */
@@ -93,7 +96,7 @@ export interface ConcreteStep {
 }
 
 /** Values under which the program takes a run. Whatever is not listed may have any value. */
-export interface ConcreteRun {
+export type ConcreteRun = {
   /** Before `init`. */
   readonly variables: Readonly<Record<string, number>>;
   readonly functions: Readonly<Record<string, readonly { args: readonly number[]; result: number }[]>>;
@@ -107,7 +110,7 @@ export interface ConcreteRun {
   readonly init: ConcreteStep;
   /** One for each step of the trace but the last. */
   readonly steps: readonly ConcreteStep[];
-}
+};
 
 /** An output on which two programs differ: its value in each, and the term that it was computed as. */
 export interface DifferentOutput {
@@ -116,7 +119,7 @@ export interface DifferentOutput {
   readonly new: Computed;
 }
 
-export interface Trace {
+export type Trace = {
   readonly steps: readonly TraceStep[];
   /** The index of the step that the last one returns to, or null for a finite trace. */
   readonly loopStart: number | null;
@@ -138,7 +141,7 @@ export interface Trace {
   readonly caveat?: string;
   /** Set on the trace of an assertion or an invariant where a shorter one was not ruled out. */
   readonly mayBeShorter?: true;
-}
+};
 
 /** A value whose loss made a step inexact. */
 export interface Forgotten {
@@ -169,7 +172,7 @@ export interface PropertyResult {
 }
 
 /** The model that decided the last property, or else the one that got furthest. */
-export interface ModelSummary {
+export type ModelSummary = {
   readonly states: number;
   readonly transitions: number;
   /** Whether it is bisimilar to the program, but for invisible steps. */
@@ -178,7 +181,7 @@ export interface ModelSummary {
   /** False if exploring stopped early: at a limit, or because everything was decided. */
   readonly complete: boolean;
   readonly rung: Rung;
-}
+};
 
 export interface Report {
   readonly schema: 1;
@@ -201,7 +204,7 @@ export type CoherenceReport =
   | { readonly schema: 1; readonly coherent: true }
   | { readonly schema: 1; readonly coherent: false; readonly violation: Violation };
 
-export interface InvariantReport {
+export type InvariantReport = {
   readonly schema: 1;
   /** Whether the model was exact. If not, the formulas still hold, but stronger ones may hold too. */
   readonly exact: boolean;
@@ -223,7 +226,7 @@ export interface InvariantReport {
   readonly end: string;
   readonly endFacts: readonly string[];
   readonly endAbridged?: true;
-}
+};
 
 /** The properties, or where there is none, whether the end is reachable. */
 export function resultsIn({ properties, endReachable }: Report): readonly PropertyResult[] {

@@ -5,11 +5,12 @@ import { obstacleOf, unfinishedIn } from '../../engines/enumeration/shortfall.js
 import { runEngine } from '../../engines/scheduling/scheduler.js';
 import type { Task } from '../../language/program/ir.js';
 import { Checker } from '../../logic/temporal/checker.js';
-import { graphOf, type ModelGraph } from '../../models/abstraction/model-graph.js';
+import { graphOf } from '../../models/abstraction/model-graph.js';
 import type { Model } from '../../models/abstraction/model.js';
 import { UNREDUCED } from '../../models/reduction/plan.js';
 import { asLimit, Budget, LimitError, type Limits } from '../../support/budget.js';
 import { present, range } from '../../support/collections.js';
+import type { BuiltGraph } from './lenient.js';
 import { taskOf, type Problem } from './problem.js';
 
 export interface BuildOptions extends Limits {
@@ -26,7 +27,7 @@ export const DEFAULT_MAX_GRAPH_STATES = 500_000;
  * The model as a graphlib graph, from the lowest rung that is exact. If none is, from the lowest of those that decide
  * the most properties. Throws a LimitError if no model is finished within the limits.
  */
-export function build(problem: Problem, options: BuildOptions = {}): ModelGraph {
+export function build(problem: Problem, options: BuildOptions = {}): BuiltGraph {
   const task = taskOf(problem);
   const budget = new Budget(options, DEFAULT_MAX_GRAPH_STATES);
   const search = new GraphSearch(task, budget, options.exact === true);
@@ -44,7 +45,7 @@ export function build(problem: Problem, options: BuildOptions = {}): ModelGraph 
     if (limit && !(search.best && !cutOff && limit.limit !== 'size')) throw limit;
     const { model } = present(search.best);
     options.admit?.(model.explored, model.transitions);
-    return graphOf(model, task, budget);
+    return graphOf(model, task, budget) as BuiltGraph;
   } catch (error) {
     throw asLimit(error);
   }

@@ -10,12 +10,13 @@ import {
 } from '../../models/abstraction/model-graph.js';
 import { Budget, during, type Limits } from '../../support/budget.js';
 import { groupBy, present, range } from '../../support/collections.js';
+import type { BuiltGraph } from './lenient.js';
 
-/** The smallest graph that is bisimilar to `graph` for the atoms of its properties and fairness. */
-export function minimize(graph: ModelGraph, limits: Limits = {}): ModelGraph {
+/** The smallest graph that is bisimilar to `graph` for the atoms of its properties and fairness. A number is the index that `map` passes. */
+export function minimize(graph: ModelGraph, limits: Limits | number = {}): BuiltGraph {
   requireCopyable(graph);
-  const budget = new Budget(limits);
-  return during('minimizing', budget, () => quotientOf(graph, budget));
+  const budget = new Budget(typeof limits === 'number' ? {} : limits);
+  return during('minimizing', budget, () => quotientOf(graph, budget)) as BuiltGraph;
 }
 
 function quotientOf(graph: ModelGraph, budget: Budget): ModelGraph {
