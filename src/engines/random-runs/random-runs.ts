@@ -52,7 +52,8 @@ export class RandomRuns implements Engine {
   private invariants(): { goal: Goal; atom: number; maxSteps: number }[] {
     const { job } = this;
     return job.properties.flatMap((goal) => {
-      const atom = goal.isOpen || job.isShortening(goal) ? plainInvariantOf(goal, job.task) : undefined;
+      const isWanted = goal.isShown && (goal.isOpen || job.isShortening(goal));
+      const atom = isWanted ? plainInvariantOf(goal, job.task) : undefined;
       return atom === undefined ? [] : [{ goal, atom, maxSteps: goal.traceLength - 2 }];
     });
   }
