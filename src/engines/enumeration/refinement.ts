@@ -5,7 +5,7 @@ import { Model } from '../../models/abstraction/model.js';
 import type { Method } from '../../models/reduction/plan.js';
 import type { Budget } from '../../support/budget.js';
 import { cached } from '../../support/collections.js';
-import { SIDE_WEIGHT } from '../scheduling/engine.js';
+import { HEAD_START, SIDE_WEIGHT } from '../scheduling/engine.js';
 import { memoryOf } from '../scheduling/job.js';
 import { Scheduler } from '../scheduling/scheduler.js';
 import { Allowance } from './allowance.js';
@@ -126,7 +126,10 @@ export class Refinement<Wanted extends Objective = Objective> extends Scheduler 
 
   private isCalledFor({ keepsWrites, widens }: Track): boolean {
     const seen = this.explorations.filter(({ hasBeenExamined }) => hasBeenExamined);
-    const hasGrown = seen.some(({ model }) => !model.isComplete && model.space.machine.growth.size > 0);
+    // A counter that indexes a map makes each state larger than the last, so the first examination may be far off.
+    const hasGrown =
+      seen.some(({ model }) => !model.isComplete && model.space.machine.growth.size > 0) ||
+      this.explorations.some((each) => !each.ending && each.work > HEAD_START && this.outgrows(each, 4));
     const isExhausted = seen.some(
       ({ rung, use }) => rung.ghosts > 0 && use !== 'proof' && (rung.numbers !== undefined) === widens,
     );

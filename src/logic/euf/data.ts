@@ -102,9 +102,9 @@ export class Data {
   /** About how much work the graph has been since then. */
   get cost(): number {
     if (!this.isOpen) return 0;
-    const { boundCount, entries, disequalities, orderings, theories } = this.graph;
+    const { boundCount, entries, disequalities, orderings, theories, logs } = this.graph;
     const size = 2 + (boundCount >> 3) + 2 * entries.length + (disequalities.length >> 1) + orderings.length;
-    return size * (1 + theories.length) + 16 * this.graph.logs.length;
+    return size * (1 + theories.length) + logs.reduce((sum, { writes }) => sum + 16 + 4 * writes.length, 0);
   }
 
   /** What is known before the program starts. */
