@@ -32,24 +32,22 @@ export class SliceProof implements Engine {
     private readonly allowance: Allowance,
   ) {}
 
-  /** Moves on past the slices that hold, and ends at one that does not. */
   weight(): number {
-    while (this.goal.isOpen && this.remaining.length > 0) {
-      const enumeration = (this.current ??= this.enumerationOf(this.remaining[0]));
-      const weight = enumeration?.weight() ?? 0;
-      if (weight > 0) return weight;
-      const finding = enumeration?.job.properties[0].finding;
-      this.current = undefined;
-      this.remaining = finding?.verdict === 'holds' ? this.remaining.slice(1) : [];
-      if (finding?.verdict !== 'holds' || this.remaining.length > 0) continue;
-      this.goal.record(finding);
-      this.model = enumeration?.summary();
-    }
-    return 0;
+    if (!this.goal.isOpen || this.remaining.length === 0) return 0;
+    return this.current?.weight() || 1;
   }
 
+  /** Making a slice takes a turn too, or hundreds of small ones would crowd out the whole pair. */
   advance(work: number): void {
-    this.current?.advance(work);
+    const enumeration = (this.current ??= this.enumerationOf(this.remaining[0]));
+    if (enumeration?.weight()) enumeration.advance(work);
+    if (enumeration?.weight()) return;
+    const finding = enumeration?.job.properties[0].finding;
+    this.current = undefined;
+    this.remaining = finding?.verdict === 'holds' ? this.remaining.slice(1) : [];
+    if (finding?.verdict !== 'holds' || this.remaining.length > 0) return;
+    this.goal.record(finding);
+    this.model = enumeration?.summary();
   }
 
   summary(): ModelSummary | undefined {

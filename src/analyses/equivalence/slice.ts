@@ -22,6 +22,7 @@ export function sliced(program: Program, criterion: Criterion, budget: Budget): 
   const ends = program.threads.map(({ end }) => end);
   const successors = locations.map(({ body }) => [...new Set(targetsOf(body))]);
   const joins = postDominators(successors, ends);
+  const written = locations.map(({ body }) => writtenBy(body));
   const isKept = locations.map(
     ({ body }, location) => !ends.includes(location) && (joins[location] === undefined || hasCheck(body)),
   );
@@ -51,10 +52,9 @@ export function sliced(program: Program, criterion: Criterion, budget: Budget): 
   for (let hasGrown = true; hasGrown;) {
     hasGrown = false;
     for (const location of range(locations.length).filter((each) => !ends.includes(each))) {
-      budget.spend(8);
-      const needed = successors[location].reduce((all, next) => all.union(live[next]), new BitSet());
-      const isNeeded = (variable: number): boolean => needed.has(variable);
-      if (!isKept[location] && (writtenBy(locations[location].body).some(isNeeded) || controls(location))) {
+      budget.spend(32 + (program.variables.length >> 5));
+      const isNeeded = (variable: number): boolean => successors[location].some((next) => live[next].has(variable));
+      if (!isKept[location] && (written[location].some(isNeeded) || controls(location))) {
         isKept[location] = hasGrown = true;
       }
       const before = liveBefore(stepAt(location), live);
