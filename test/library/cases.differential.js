@@ -1,0 +1,3 @@
+import { LONG, testCase } from './cases.js';
+
+LONG.forEach(testCase);
