@@ -161,8 +161,9 @@ testWith(
     });
     let output = '';
     child.stdout.on('data', (chunk) => (output += chunk));
-    while (!/wrong fails[^]*rung 0, \w+: [\d,]+ states, [\d,]+\/s, [\d,]+ MB/.test(output))
+    while (!/wrong fails[^]*rung 0, \w+: [\d,]+ states, [\d,]+\/s, [\d,]+ MB/.test(output)) {
       await once(child.stdout, 'data');
+    }
     t.regex(output, /holds +early[^]*fails +wrong[^]*wrong fails; a counterexample/);
     t.notRegex(output, /goes_on/);
     child.stdin.write('\x03');

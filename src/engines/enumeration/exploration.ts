@@ -67,8 +67,9 @@ export class Exploration implements Engine {
   conclude(): void {
     const { model, budget } = this;
     budget.status = { activity: 'checking', rung: this.rung.index, states: model.explored };
-    if (model.explored >= this.nextExamination)
+    if (model.explored >= this.nextExamination) {
       this.nextExamination *= model.hasLostNothing ? GROWTH : Math.sqrt(GROWTH);
+    }
     this.hasBeenExamined = true;
     if (model.explored > 0) this.use = this.objective.examine(this);
     if (this.use === 'nothing') this.ending ??= 'abandoned';

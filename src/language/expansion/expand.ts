@@ -72,8 +72,9 @@ class Expander extends StatementRewriter<Environment> {
     if (span.via) expressions.count(span, 2);
     if (statement.kind === 'for') {
       const statements: Ast.Statement[] = [];
-      for (const inner of expressions.sets.bindings(statement.binders, environment))
+      for (const inner of expressions.sets.bindings(statement.binders, environment)) {
         statements.push(this.statement(statement.body, inner));
+      }
       return statements.length === 0 && isInStep ? { kind: 'skip', span } : { kind: 'block', statements, span };
     }
     this.isInStep ||= statement.kind === 'atomic';

@@ -45,8 +45,9 @@ export class ExpressionExpander {
         return { ...(this.sets.consts.get(node.name.text) as Expression), span };
       case 'conditional': {
         const test = expand(node.test);
-        if (!this.known.has(test))
+        if (!this.known.has(test)) {
           return { ...node, span, test, whenTrue: expand(node.whenTrue), whenFalse: expand(node.whenFalse) };
+        }
         const chosen = expand(textOf(test) === 'true' ? node.whenTrue : node.whenFalse);
         return node.isBracketed ? { ...chosen, isBracketed: true, span } : chosen;
       }

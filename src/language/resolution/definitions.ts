@@ -80,8 +80,9 @@ export function leastSizes(definitions: ReadonlyMap<string, Definition>): Map<st
   for (const [name, definition] of definitions) {
     if (definition.kind !== 'define') continue;
     const sizeOf = (node: Expression): number => {
-      if (node.kind === 'conditional')
+      if (node.kind === 'conditional') {
         return sizeOf(node.test) + Math.min(sizeOf(node.whenTrue), sizeOf(node.whenFalse));
+      }
       if ('binders' in node || 'set' in node) return 1;
       const text = node.kind === 'word' || node.kind === 'application' ? node.name.text : '';
       const used = definition.parameters.some((parameter) => parameter.text === text) ? undefined : sizes.get(text);

@@ -54,8 +54,9 @@ export function rolesOf(items: readonly Item[]): Roles {
     for (const part of evaluatedIn(statement)) visit(part, isTest);
     if (statement.kind !== 'assignment') return;
     statement.targets.forEach((target, i) => {
-      for (const name of target.kind === 'word' ? wordsIn(statement.values.at(i)) : [])
+      for (const name of target.kind === 'word' ? wordsIn(statement.values.at(i)) : []) {
         copies.join(target.name.text, name);
+      }
     });
   }
 
