@@ -77,6 +77,7 @@ listing     -> "{" "}"                                                  {% make.
 constant    -> expression                                               {% id %}
              | listing                                                  {% id %}
 binder      -> %name "in" set                                           {% make.binder %}
+             | %name "in" "*"                                           {% make.binderOfAll %}
 
 expressions -> expression                                               {% make.first %}
              | expressions "," expression                               {% make.next %}

@@ -8,7 +8,7 @@ import { lineOf, membersOf, placeOf } from '../../language/syntax/source.js';
 import { satisfies } from '../../support/arithmetic.js';
 import { groupBy, last } from '../../support/collections.js';
 import { withoutOuterBrackets } from '../../support/wording.js';
-import type { FalsePart } from '../results.js';
+import type { Binding, FalsePart } from '../results.js';
 import type { Effects } from '../values/path-condition.js';
 import type { Valuation } from '../values/valuation.js';
 import type { Spelling } from './spelling.js';
@@ -20,7 +20,7 @@ const MAX_TERMS = 6;
 export function falsePartOf(
   formula: Condition,
   others: readonly Condition[],
-  { leaves }: Effects,
+  { leaves, statements }: Effects,
   valuation: Valuation,
   spelling: Spelling,
 ): FalsePart | undefined {
@@ -48,7 +48,17 @@ export function falsePartOf(
   const span = culprit?.span;
   // A trace says how it ends anyway.
   if (!culprit || !span || (culprit.kind === 'not' && culprit.operand.kind === 'end')) return undefined;
-  const values = new Map<string, string>();
+  // Two binders over `*` may have one name.
+  const values = new Map<string, Binding>();
+  const show = (binding: Binding): void => void values.set(`${binding.name} ${binding.value}`, binding);
+  const anyValues = statements.flatMap(({ applied }) => applied.filter(({ args }) => args.length === 0));
+  for (const part of [...premises, culprit]) {
+    forEachNode(part, (node) => {
+      if (node.kind !== 'application') return;
+      const use = anyValues.find(({ symbol }) => symbol === node.symbol);
+      if (use) show(valuation.bindingOfTerm(node, use.term));
+    });
+  }
   const compared: (readonly number[])[] = [];
   for (const part of [...premises, culprit]) {
     forEachNode(part, (node) => {
@@ -58,9 +68,7 @@ export function falsePartOf(
       const results = ('left' in node ? [node.left, node.right] : []).flatMap((side, i) =>
         side.kind === 'application' ? [valuation.bindingOfTerm(side, leaf.operands[i])] : [],
       );
-      for (const { name, value } of [...leaf.reads.map((read) => valuation.bindingOf(read)), ...results]) {
-        values.set(name, value);
-      }
+      [...leaf.reads.map((read) => valuation.bindingOf(read)), ...results].forEach(show);
     });
   }
   const siblings = others.flatMap((other) =>
@@ -75,7 +83,7 @@ export function falsePartOf(
     line: lineOf(span),
     formula: withoutOuterBrackets(tidyText(span)),
     members: [span, ...siblings.slice(0, MAX_OTHER_MEMBERS)].map(membersOf).filter((members) => members !== ''),
-    values: [...values].map(([name, value]) => ({ name, value })),
+    values: [...values.values()],
     terms: [...terms.values()].slice(0, MAX_TERMS).map(([first]) => first),
   };
 }

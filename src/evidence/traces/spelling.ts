@@ -17,10 +17,10 @@ export class Spelling {
     private readonly valuation: Valuation,
   ) {
     const { isNumber } = valuation.solution;
-    // A reader can do arithmetic on numbers, but for a division by 0.
+    // A reader can do arithmetic on numbers, but for a division by 0. The `k` of a `forall k in *` is not computed.
     const needsTelling = ({ term, symbol, args }: AppliedTerm): boolean => {
       const { role } = program.symbols[symbol];
-      return role === 'function' || (role === 'operator' && ![term, ...args].every(isNumber));
+      return (role === 'function' && args.length > 0) || (role === 'operator' && ![term, ...args].every(isNumber));
     };
     this.applications = new Map(applied.filter(needsTelling).map((application) => [application.term, application]));
   }

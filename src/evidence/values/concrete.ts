@@ -33,7 +33,9 @@ export function concreteRunOf(
   const tables = <Result>(
     uses: readonly AppliedTerm[],
     resultOf: (term: number) => Result,
-    nameOf = ({ symbol }: AppliedTerm): string => program.symbols[symbol].name,
+    // A binder over `*` may share its name with another, or with a function.
+    nameOf = ({ symbol, args }: AppliedTerm): string =>
+      program.symbols[symbol].name + (args.length === 0 ? `#${symbol}` : ''),
   ): Record<string, { args: number[]; result: Result }[]> =>
     Object.fromEntries(
       [...groupBy(uses, nameOf)].map(([name, group]) => {

@@ -9,11 +9,17 @@ export class Environment {
   /** `origin` is the step that made it, for the binder or the family that is named at `source`. */
   constructor(
     private readonly outer?: Environment,
-    private readonly step?: { readonly source: Span; readonly origin: Origin; readonly value?: Ast.Expression },
+    private readonly step?: { readonly source: Span; readonly origin?: Origin; readonly value?: Ast.Expression },
   ) {}
 
   extended(kind: 'binder' | 'member', { span }: Ast.Name, text: string, value?: Ast.Expression): Environment {
     return new Environment(this, { source: span, origin: { kind, text, span: this.copyOf(span) }, value });
+  }
+
+  /** A binder over `*` makes no copies, so it is no step on the way to one. */
+  withAnyValue(value: Ast.AnyValue): Environment {
+    const { span } = value.name;
+    return new Environment(this, { source: span, origin: this.copyOf(span).via, value });
   }
 
   valueOf({ name }: Ast.Binder): Ast.Expression {

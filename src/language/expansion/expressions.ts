@@ -17,6 +17,8 @@ export class ExpressionExpander {
   readonly members = new Set<string>();
   readonly sets: SetExpander;
   private nodes = 0;
+  /** Which instance of each `exists` around it is being expanded. */
+  private readonly alternatives: number[] = [];
 
   constructor(
     private readonly known: KnownExpressions,
@@ -58,12 +60,25 @@ export class ExpressionExpander {
         this.count(span, members.length);
         return chain('or', members.map(equalTo), span);
       }
-      case 'forall':
-      case 'exists': {
-        const instances = Array.from(this.sets.bindings(node.binders, environment), (inner) =>
-          this.expand(node.body, inner, isMoot),
+      case 'forall': {
+        // Conjuncts can share the value of a binder over `*`, which keeps them symmetric. Disjuncts cannot.
+        const environments = this.sets.bindings(node.binders, environment, this.alternatives.join());
+        const body = chain(
+          'and',
+          Array.from(environments, (inner) => this.expand(node.body, inner, isMoot)),
+          span,
         );
-        return chain(node.kind === 'forall' ? 'and' : 'or', instances, span);
+        const binders = node.binders.filter(({ set }) => set.kind === 'choice');
+        return binders.length === 0 ? body : { ...node, span, binders, body };
+      }
+      case 'exists': {
+        const instances = Array.from(this.sets.bindings(node.binders, environment), (inner, i) => {
+          this.alternatives.push(i);
+          const instance = this.expand(node.body, inner, isMoot);
+          this.alternatives.pop();
+          return instance;
+        });
+        return chain('or', instances, span);
       }
       case 'label':
       case 'private':

@@ -19,6 +19,8 @@ interface Expanding {
 export class SetExpander {
   readonly consts = new Map<string, Expression | Expression[]>();
   private readonly binders = new Map<string, number>();
+  private readonly anyValues = new Map<Ast.Binder, Map<string, number>>();
+  private anyValueCount = 0;
 
   constructor(
     private readonly expressions: Expanding,
@@ -63,8 +65,8 @@ export class SetExpander {
     return members.map((member) => ({ ...member, span }));
   }
 
-  /** An environment for each way to give the binders their values, in order. */
-  *bindings(binders: readonly Ast.Binder[], outer: Environment): Generator<Environment, void, void> {
+  /** An environment for each way to give the binders their values, in order. A binder over `*` has one value for each `alternative`. */
+  *bindings(binders: readonly Ast.Binder[], outer: Environment, alternative = ''): Generator<Environment, void, void> {
     const pending = [{ environment: outer, bound: 0 }];
     for (let next = pending.pop(); next; next = pending.pop()) {
       const { environment, bound } = next;
@@ -73,6 +75,15 @@ export class SetExpander {
         continue;
       }
       const { name, set } = binders[bound];
+      if (set.kind === 'choice') {
+        const ids = cached(this.anyValues, binders[bound], () => new Map<string, number>());
+        const id = cached(ids, alternative, () => this.anyValueCount++);
+        pending.push({
+          environment: environment.withAnyValue({ kind: 'any-value', name, id, span: name.span }),
+          bound: bound + 1,
+        });
+        continue;
+      }
       const binder = cached(this.binders, placeOf(name.span), () => this.binders.size);
       for (const member of this.knownSet(present(this.membersOf(set, environment))).reverse()) {
         this.expressions.count(environment.copyOf(name.span));

@@ -26,6 +26,9 @@ export function noFields(owner: string, field = 'field'): string {
 }
 
 export class ExpressionLowering {
+  /** The names of the binders over `*` around the node at hand, as far out as the nearest `must` or `may`. */
+  private anyValues: readonly Ast.Name[] = [];
+
   constructor(
     private readonly names: NameTable,
     private readonly scope: Scope,
@@ -48,6 +51,14 @@ export class ExpressionLowering {
         const symbol = names.operator(node.operator, node.operands.length);
         return { kind: 'application', symbol, args: node.operands.map((operand) => this.term(operand)), span };
       }
+      case 'any-value':
+        if (this.anyValues.includes(node.name)) {
+          return { kind: 'application', symbol: names.anyValue(node), args: [], span };
+        }
+        throw errorAt(
+          span,
+          `'${node.name.text}' ranges over '*', so a 'must' or 'may' cannot stand between it and its 'forall'`,
+        );
       case 'fresh':
         if (scope.atom) throw errorAt(span, "a property cannot use 'fresh()'");
         return { kind: 'fresh', span };
@@ -101,13 +112,24 @@ export class ExpressionLowering {
       case 'must':
       case 'may':
         if (!this.scope.atom) throw errorAt(span, `'${tidyText(span)}' can stand only in a property`);
-        return this.scope.atom(node, mayCompareMaps);
+        return this.within([], () => present(this.scope.atom?.(node, mayCompareMaps)));
+      case 'forall':
+        if (!mayCompareMaps) {
+          throw errorAt(
+            span,
+            "a 'forall' over '*' can only be proved: it cannot stand under '!', '<->' or 'may', in a premise or in a value",
+          );
+        }
+        return this.within([...this.anyValues, ...node.binders.map(({ name }) => name)], () =>
+          this.condition(node.body, true),
+        );
       case 'word':
         return isTrue(variableTerm(this.scope.variable(node.name, true)), node);
       case 'conditional': {
         const [whenTrue, whenFalse] = [this.truthValue(node.whenTrue), this.truthValue(node.whenFalse)];
         return isTrue({ kind: 'conditional', test: this.condition(node.test), whenTrue, whenFalse }, node);
       }
+      case 'any-value':
       case 'cell':
       case 'arithmetic':
       case 'fresh':
@@ -140,6 +162,16 @@ export class ExpressionLowering {
     return value.kind === 'enumeration'
       ? { kind: 'one-of', options: value.members.map((member) => this.term(member)) }
       : this.term(value);
+  }
+
+  private within(anyValues: readonly Ast.Name[], lower: () => Condition): Condition {
+    const outer = this.anyValues;
+    this.anyValues = anyValues;
+    try {
+      return lower();
+    } finally {
+      this.anyValues = outer;
+    }
   }
 
   private comparison(node: Ast.Comparison, mayCompareMaps: boolean): Condition {
@@ -200,7 +232,11 @@ export class ExpressionLowering {
   }
 
   private misplaced({ operatorSpan }: Ast.TemporalFormula): InputError {
-    const place = this.scope.atom ? "a value, 'must' and 'may' are about one state" : 'a program has none';
+    const inProperty =
+      this.anyValues.length > 0
+        ? "a 'forall' over '*' is about one state; put the operator before the 'forall'"
+        : "a value, 'must' and 'may' are about one state";
+    const place = this.scope.atom ? inProperty : 'a program has none';
     return errorAt(operatorSpan, `'${tidyText(operatorSpan)}' is a temporal operator, but ${place}`);
   }
 }

@@ -221,6 +221,7 @@ export interface FunctionSymbol {
   readonly name: string;
   /** A `select` takes a map and its keys. Facts alone use the two symbols after it: its `store` and its `fill`. */
   readonly role: 'function' | 'relation' | 'operator' | 'select' | 'store' | 'fill';
+  /** Only the `k` of a `forall k in *` has none. */
   readonly arity: number;
   readonly isCommutative: boolean;
 }

@@ -1,7 +1,7 @@
 import { cached, present } from '../../support/collections.js';
 import { counted } from '../../support/wording.js';
 import type { Roles } from '../resolution/roles.js';
-import type { ArithmeticOperator, Name } from '../syntax/ast.js';
+import type { AnyValue, ArithmeticOperator, Name } from '../syntax/ast.js';
 import { errorAt } from '../syntax/diagnostic.js';
 import { MAX_ARITY } from '../syntax/input-limits.js';
 import type { Span } from '../syntax/source.js';
@@ -58,6 +58,15 @@ export class NameTable {
     }
     this.use(name, role, arity);
     return this.symbolNumber(name.text, { name: name.text, role, arity, isCommutative });
+  }
+
+  /** A function without arguments. No step applies it, so no state knows anything of it: unlike a variable, it may equal a fresh value. */
+  anyValue({ name: { text }, id }: AnyValue): number {
+    const key = `* ${id}`;
+    return (
+      this.symbolNumbers.get(key) ??
+      this.symbolNumber(key, { name: text, role: 'function', arity: 0, isCommutative: false })
+    );
   }
 
   operator(name: ArithmeticOperator, arity: number): number {

@@ -38,6 +38,7 @@ export function printTerm(term: Term | Relation, names: Names, isOperand = false
         return `${printTerm(term.args[0], names)}[${list(term.args.slice(1, -1))} := ${list(term.args.slice(-1))}]`;
       }
       if (role === 'fill') return `[* := ${list(term.args)}]`;
+      if (term.args.length === 0) return name;
       if (role !== 'operator') return `${name}(${list(term.args)})`;
       const operands = term.args.map((arg) => printTerm(arg, names, true));
       return bracketed(operands.length === 1 ? name + operands[0] : operands.join(` ${name} `));

@@ -5,10 +5,17 @@ import { END_ATOMS } from '../syntax/ast.js';
 import { errorAt, warningAt, type InputError, type Warning } from '../syntax/diagnostic.js';
 import { adviceOnOperator } from '../syntax/foreign-words.js';
 import { tidyText } from '../syntax/scanner.js';
+import { lineOf, type Span } from '../syntax/source.js';
 import { may, must } from './conditions.js';
 import { ExpressionLowering, noFields, type Scope } from './expressions.js';
 import type { Condition, Program } from './ir.js';
 import type { NameTable } from './names.js';
+
+interface Step {
+  readonly location: number;
+  readonly thread: number;
+  readonly span: Span;
+}
 
 /** What the names in a property mean. */
 export class PropertyScope implements Scope {
@@ -17,6 +24,7 @@ export class PropertyScope implements Scope {
   readonly mentioned = new Set<string>();
   readonly warnings: Warning[] = [];
   private readonly labelled: Map<string, { location: number; thread: number }[]>;
+  private stepsByLine: Map<number, Step[]> | undefined;
 
   constructor(
     private readonly program: Program,
@@ -54,7 +62,7 @@ export class PropertyScope implements Scope {
     const advice = role === 'relation' ? adviceOnOperator(text) : undefined;
     if (advice !== undefined) throw errorAt(span, advice);
     const known = this.names.symbols
-      .filter((symbol) => ['function', 'relation'].includes(symbol.role))
+      .filter((symbol) => ['function', 'relation'].includes(symbol.role) && symbol.arity > 0)
       .map(({ name }) => name);
     const spaced = unglued(text, known);
     const guess =
@@ -125,9 +133,32 @@ export class PropertyScope implements Scope {
       (this.labelled.get(name) ?? []).filter(({ thread }) => threads?.has(thread) ?? true).map((mark) => mark.location);
     const isKnown = (name: string): boolean => (owner ? marksOf(name).length > 0 : this.program.labels.has(name));
     if (isKnown(label.text)) return marksOf(label.text);
+    const position = /^line(\d+)(?:_(\d+))?$/.exec(label.text);
+    if (position) {
+      const [line, column] = [position[1], position.at(2)];
+      const place = column === undefined ? `on line ${line}` : `on line ${line} at column ${column}`;
+      const steps = this.stepsAt(Number(line), column === undefined ? undefined : Number(column));
+      if (steps.length === 0) throw errorAt(label.span, `no step of the program starts ${place}`);
+      const own = steps.filter(({ thread }) => threads?.has(thread) ?? true);
+      if (!owner || own.length > 0) return own.map(({ location }) => location);
+      throw errorAt(label.span, `the first step that starts ${place} is no step of process '${owner.name.text}'`);
+    }
     const known = [...this.program.labels.keys()].filter(isKnown);
     const [lacker, prefix] = owner ? [`process '${owner.name.text}'`, `@${owner.name.text}.`] : ['the program', '@'];
     throw errorAt(label.span, `${lacker} has no label '${label.text}'${suggestion(label.text, known, prefix)}`);
+  }
+
+  /** All copies of the step that starts there. Without a column, it is the leftmost of its line. */
+  private stepsAt(line: number, column?: number): Step[] {
+    const { locations, source } = this.program;
+    this.stepsByLine ??= groupBy(
+      locations
+        .flatMap(({ span, thread }, location) => (span ? [{ location, thread, span }] : []))
+        .sort((a, b) => a.span.start - b.span.start),
+      ({ span }) => lineOf(span),
+    );
+    const copies = groupBy(this.stepsByLine.get(line) ?? [], ({ span }) => span.start);
+    return [...copies].find(([start]) => column === undefined || source.columnAt(start) === column)?.[1] ?? [];
   }
 
   private strayWord({ text, span }: Ast.Name, isCondition: boolean): InputError {

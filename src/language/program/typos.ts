@@ -53,7 +53,7 @@ export function unsetNew({ reads }: Survey, names: NameTable): Warning[] {
 }
 
 export function unusedCommutative(names: NameTable): Warning[] {
-  const known = names.symbols.map(({ name }) => name);
+  const known = names.symbols.filter(({ arity }) => arity > 0).map(({ name }) => name);
   return [...names.roles.commutative.values()]
     .filter(({ text }) => !known.includes(text))
     .map(({ text, span }) => warningAt(span, 'likely-typo', `nothing applies '${text}'${suggestion(text, known)}`));
@@ -71,7 +71,9 @@ const ACCESSORS = [
 /** Nothing links two functions, whatever they are called. */
 export function handMadeMaps(names: NameTable): Warning[] {
   const functions = new Map(
-    names.symbols.filter(({ role }) => role === 'function').map((symbol) => [symbol.name.toLowerCase(), symbol]),
+    names.symbols
+      .filter(({ role, arity }) => role === 'function' && arity > 0)
+      .map((symbol) => [symbol.name.toLowerCase(), symbol]),
   );
   return [...functions].flatMap(([key, reader]) =>
     ACCESSORS.flatMap(([reads, writes]) => {

@@ -61,7 +61,7 @@ function freeNames(node: Expression | Listing, hidden: readonly string[], found:
   if (node.kind === 'enumeration' || node.kind === 'range') return visit(partsOfSet(node));
   if ('binders' in node) {
     const bind = (outer: readonly string[], { name, set }: Binder): string[] => {
-      visit([set], outer);
+      if (set.kind !== 'choice') visit([set], outer);
       return [...outer, name.text];
     };
     return visit([node.body], node.binders.reduce(bind, hidden));

@@ -18,6 +18,8 @@ export interface Place {
   /** In a property: words such as `terminated` have their meaning where a condition is due. */
   readonly logic?: Ast.Logic;
   readonly isCondition?: boolean;
+  /** In a `ctl` or `ltl` property, and not in a `fair` line. */
+  readonly isClaim?: boolean;
 }
 
 /** Tells what each name in an expression stands for, and puts each define in the place of its use. */
@@ -81,11 +83,19 @@ export class ExpressionResolver {
     return !meaning && this.isSet(node.name) ? { kind: 'const-name', name: node.name, span } : undefined;
   }
 
-  /** Each binder sees those before it. */
-  bind(given: readonly Ast.Binder[], place: Place): { binders: Ast.Binder[]; scope: Scope } {
+  /** Each binder sees those before it. Those of a family or a `for` have no `quantifier`. */
+  bind(
+    given: readonly Ast.Binder[],
+    place: Place,
+    quantifier?: 'forall' | 'exists',
+  ): { binders: Ast.Binder[]; scope: Scope } {
     let { scope } = place;
     const binders = given.map(({ name, set }) => {
-      const binder = { name: scope.nameOf(name), set: this.set(set, { ...place, scope }) };
+      const inner = { ...place, scope };
+      const binder = {
+        name: scope.nameOf(name),
+        set: set.kind === 'choice' ? allValues(set, inner, quantifier) : this.set(set, inner),
+      };
       scope = scope.extended({ kind: 'binder', text: '', span: binder.name.span }, [
         [name.text, { kind: 'binder', binder }],
       ]);
@@ -157,7 +167,7 @@ export class ExpressionResolver {
         };
       case 'forall':
       case 'exists': {
-        const bound = this.bind(node.binders, place);
+        const bound = this.bind(node.binders, place, node.kind);
         return {
           ...node,
           binders: bound.binders,
@@ -261,6 +271,17 @@ export class ExpressionResolver {
       `'${text}' is not a set that is known before the program runs${advice}`,
     );
   }
+}
+
+function allValues(star: Ast.Choice, { scope, isClaim }: Place, quantifier?: 'forall' | 'exists'): Ast.Choice {
+  const span = scope.copyOf(star.span);
+  if (quantifier === 'forall' && isClaim) return { ...star, span };
+  if (quantifier === 'forall') throw errorAt(span, "'forall' can range over '*' only in a 'ctl' or 'ltl' property");
+  const subject = quantifier ? "'exists'" : "a family or a 'for'";
+  throw errorAt(
+    span,
+    `${subject} ranges over a known set, such as '1..N'; only a 'forall' in a property can range over '*'`,
+  );
 }
 
 function leadsTo([left, right]: readonly Expression[], span: Span, logic?: Ast.Logic): Expression {

@@ -74,7 +74,12 @@ class Resolver extends StatementRewriter<Context> {
   specItem(item: Ast.SpecItem): Ast.SpecItem {
     if (item.kind === 'fair-processes') return item;
     const logic = item.kind === 'fair' ? 'ltl' : item.logic;
-    const formula = this.expression(item.formula, { ...this.top, logic, isCondition: true });
+    const formula = this.expression(item.formula, {
+      ...this.top,
+      logic,
+      isCondition: true,
+      isClaim: item.kind === 'property',
+    });
     return { ...item, formula: { ...formula, span: item.formula.span } };
   }
 

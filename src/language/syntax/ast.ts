@@ -106,10 +106,18 @@ export type SetExpression = Word | Reference | Listing;
 
 export interface Binder {
   readonly name: Name;
-  readonly set: SetExpression;
+  /** `*` is all values. */
+  readonly set: SetExpression | Choice;
 }
 
-/** Expansion leaves none of these. */
+/** What expansion puts in the place of the `k` of `forall k in *`. Uses with one `id` are the same value. */
+export interface AnyValue extends ExpressionNode {
+  readonly kind: 'any-value';
+  readonly name: Name;
+  readonly id: number;
+}
+
+/** Expansion leaves none of these, but for a `forall` with just its binders over `*`. */
 export type Shorthand = ExpressionNode &
   (
     | { readonly kind: 'membership'; readonly element: Expression; readonly set: SetExpression }
@@ -127,6 +135,7 @@ export type Expression =
   | TemporalFormula
   | PropertyAtom
   | PrivateVariable
+  | AnyValue
   | Shorthand
   | Reference
   | (ExpressionNode & { readonly kind: 'literal'; readonly value: boolean | number })

@@ -78,10 +78,13 @@ export const emptySet = builder((open: Token, close: Token): Ast.Listing => enum
 export const range = builder((low: Expression, _: Token, high: Expression): Ast.Listing => {
   return { kind: 'range', from: low, to: high, span: from(low, high) };
 });
-export const membership = builder((element: Expression, _: Token, set: Ast.Binder['set']): Expression => {
+export const membership = builder((element: Expression, _: Token, set: Ast.SetExpression): Expression => {
   return { kind: 'membership', element, set, span: from(element, set) };
 });
 export const binder = builder((name: Token, _: Token, set: Ast.Binder['set']): Ast.Binder => ({ name, set }));
+export const binderOfAll = builder((name: Token, _: Token, star: Token): Ast.Binder => {
+  return { name, set: { kind: 'choice', span: star.span } };
+});
 export const quantified = builder((keyword: Token, binders: List<Ast.Binder>, _: Token, body: Expression) => {
   return { kind: keyword.text as 'forall' | 'exists', binders: toArray(binders), body, span: from(keyword, body) };
 });
