@@ -42,3 +42,16 @@ export function toArray<Item>(list: List<Item>): Item[] {
   for (let rest = list; rest !== null; rest = rest.before) items.push(rest.item);
   return items.reverse();
 }
+
+/** Every way to take one member of each set. */
+export function combinations<Member>(sets: readonly Iterable<Member>[]): Member[][] {
+  return sets.reduce<Member[][]>(
+    (tuples, set) => tuples.flatMap((tuple) => Array.from(set, (member) => [...tuple, member])),
+    [[]],
+  );
+}
+
+/** Items that are equal as JSON count as one. */
+export function withoutRepeats<Item>(items: readonly Item[]): readonly Item[] {
+  return [...new Map([...new Set(items)].map((item) => [JSON.stringify(item), item])).values()];
+}

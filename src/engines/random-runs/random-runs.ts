@@ -6,6 +6,7 @@ import { StateSpace } from '../../models/abstraction/state-space.js';
 import { plainInvariantOf } from '../../models/reduction/plan.js';
 import { withinSize } from '../../support/budget.js';
 import { range } from '../../support/collections.js';
+import { Random } from '../../support/random.js';
 import { HEAD_START, SIDE_WEIGHT, type Engine } from '../scheduling/engine.js';
 import { recordRun } from '../scheduling/findings.js';
 import type { Goal } from '../scheduling/goal.js';
@@ -29,7 +30,7 @@ export class RandomRuns implements Engine {
   readonly isEndless = true;
   private work = 0;
   private ground: { space: StateSpace; evaluators: Evaluator[] } | undefined;
-  private seed = 1;
+  private readonly random = new Random();
   private walks = 0;
 
   constructor(private readonly job: Job) {}
@@ -71,7 +72,7 @@ export class RandomRuns implements Engine {
     const moves: Edge[] = [];
     job.budget.spend(64);
     for (let state = 0; moves.length < length;) {
-      const move = this.anyMove(space, state, () => this.random() < bias);
+      const move = this.anyMove(space, state, () => this.random.next() < bias);
       if (!move) return;
       moves.push(move);
       state = move.target;
@@ -89,7 +90,7 @@ export class RandomRuns implements Engine {
     const ready = range(space.program.threads.length).filter((thread) => stepper.hasStep(thread) !== NO);
     this.job.budget.spend(space.program.threads.length);
     for (let tries = 0; tries < MAX_TRIES && ready.length > 0; tries++) {
-      const move = guidedMoves(space, state, ready[Math.floor(this.random() * ready.length)], coin).at(0);
+      const move = guidedMoves(space, state, this.random.pick(ready), coin).at(0);
       if (move) return move;
     }
     return undefined;
@@ -101,10 +102,5 @@ export class RandomRuns implements Engine {
     const space = new StateSpace(task.program, { ...this.job.precisionOf(FIRST_RUNG), ...MEMORY }, budget);
     const formulas = new StateFormulas(space);
     return (this.ground = { space, evaluators: task.atoms.map(({ condition }) => formulas.compile(condition)) });
-  }
-
-  private random(): number {
-    this.seed = (Math.imul(this.seed, 1_664_525) + 1_013_904_223) >>> 0;
-    return this.seed / 2 ** 32;
   }
 }

@@ -1,10 +1,10 @@
 /** Makes a plain variable of each cell of a map whose keys are always among a few known values. */
-import { cached, groupBy, present, range } from '../../support/collections.js';
+import { cached, combinations, groupBy, present, range } from '../../support/collections.js';
 import { variableTerm } from '../program/conditions.js';
 import type { Assignment, FixedArray, Lookup, Program, Target, Task, Term, Variable } from '../program/ir.js';
 import { printTerm } from '../program/print.js';
 import { forEachAction, forEachEvaluated, forEachNode, stepsOf, type Node } from '../program/walk.js';
-import { ANY, areApart, combinations, knownOf, termOf, type Known, type Values } from './value-sets.js';
+import { ANY, areApart, knownOf, termOf, type Known, type Values } from './value-sets.js';
 
 const MAX_CELLS = 16_384;
 

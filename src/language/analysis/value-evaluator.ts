@@ -1,6 +1,6 @@
 import { calculate, satisfies } from '../../support/arithmetic.js';
 import type { Budget } from '../../support/budget.js';
-import { cached, present } from '../../support/collections.js';
+import { cached, combinations, present } from '../../support/collections.js';
 import type { Comparison, Condition, Ordering, Program, Target, Term } from '../program/ir.js';
 import { partsOf, type Node } from '../program/walk.js';
 import { pointwise, valueAt, withValue, type Join, type Table } from './tables.js';
@@ -8,7 +8,6 @@ import {
   ANY,
   areApart,
   cellKey,
-  combinations,
   knownOf,
   NONE,
   union,

@@ -35,14 +35,6 @@ function includes(a: ReadonlySet<Known>, b: ReadonlySet<Known>): boolean {
   return true;
 }
 
-/** Every way to take one member of each set. */
-export function combinations<Member>(sets: readonly Iterable<Member>[]): Member[][] {
-  return sets.reduce<Member[][]>(
-    (tuples, set) => tuples.flatMap((tuple) => Array.from(set, (member) => [...tuple, member])),
-    [[]],
-  );
-}
-
 export function termOf(known: Known): Literal | VariableTerm {
   return typeof known === 'string' ? { kind: 'variable', variable: Number(known) } : { kind: 'literal', value: known };
 }

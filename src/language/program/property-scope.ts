@@ -133,11 +133,11 @@ export class PropertyScope implements Scope {
       (this.labelled.get(name) ?? []).filter(({ thread }) => threads?.has(thread) ?? true).map((mark) => mark.location);
     const isKnown = (name: string): boolean => (owner ? marksOf(name).length > 0 : this.program.labels.has(name));
     if (isKnown(label.text)) return marksOf(label.text);
-    const position = /^line(\d+)(?:_(\d+))?$/.exec(label.text);
+    const position = positionNamed(label.text);
     if (position) {
-      const [line, column] = [position[1], position.at(2)];
+      const { line, column } = position;
       const place = column === undefined ? `on line ${line}` : `on line ${line} at column ${column}`;
-      const steps = this.stepsAt(Number(line), column === undefined ? undefined : Number(column));
+      const steps = this.stepsAt(line, column);
       if (steps.length === 0) throw errorAt(label.span, `no step of the program starts ${place}`);
       const own = steps.filter(({ thread }) => threads?.has(thread) ?? true);
       if (!owner || own.length > 0) return own.map(({ location }) => location);
@@ -187,4 +187,12 @@ function unglued(text: string, known: readonly string[]): string | undefined {
     if (meant !== undefined) return [...letters, meant].join(' ');
   }
   return undefined;
+}
+
+/** Of a label such as `line12` or `line12_5`. */
+export function positionNamed(label: string): { line: number; column?: number } | undefined {
+  const [, line, column] = (/^line(\d+)(?:_(\d+))?$/.exec(label) ?? []) as (string | undefined)[];
+  return line === undefined
+    ? undefined
+    : { line: Number(line), ...(column !== undefined && { column: Number(column) }) };
 }

@@ -5,7 +5,7 @@ import type { Logic } from '../../language/syntax/ast.js';
 import { printTemporal } from '../../language/syntax/temporal.js';
 import { UNDETERMINED, YES, type Truth } from '../../logic/euf/feasibility.js';
 import { requireHeap, type Budget } from '../../support/budget.js';
-import { cached, groupBy, range } from '../../support/collections.js';
+import { cached, groupBy, range, withoutRepeats } from '../../support/collections.js';
 import { branchOf, Describer, factsAt, statusOf, type Position, type Status } from './describe.js';
 import type { Model } from './model.js';
 import { movesFrom, type Edge } from './moves.js';
@@ -126,10 +126,6 @@ export function requireCopyable(graph: ModelGraph): void {
     throw new TypeError("expected a graph from build(), or one read from cupcheck's JSON export");
   }
   requireHeap(1500 * graph.nodeCount() + 600 * graph.edgeCount());
-}
-
-export function withoutRepeats<Item>(items: readonly Item[]): readonly Item[] {
-  return [...new Map([...new Set(items)].map((item) => [JSON.stringify(item), item])).values()];
 }
 
 function infoOf(model: Model, { program, atoms, properties, fairness }: Task): ModelInfo {

@@ -1,6 +1,6 @@
-import { cellKey, combinations, knownOf, type Known } from '../../language/analysis/value-sets.js';
+import { cellKey, knownOf, type Known } from '../../language/analysis/value-sets.js';
 import type { Literal, Program, Term, VariableTerm } from '../../language/program/ir.js';
-import { cached, groupBy, present, range } from '../../support/collections.js';
+import { cached, combinations, groupBy, present, range } from '../../support/collections.js';
 
 /** Where each member goes, by index. */
 export type Permutation = readonly number[];

@@ -1,7 +1,6 @@
 /** The program's own statements in SMT-LIB. Nothing here knows of the abstraction. */
-import { combinations } from '../../language/analysis/value-sets.js';
 import type { Action, Assignment, Program, Target } from '../../language/program/ir.js';
-import { cached } from '../../support/collections.js';
+import { cached, combinations } from '../../support/collections.js';
 import { SmtExpressions, type Flow, type Scene } from './expressions.js';
 import { nary, SmtVocabulary, type Definition, type Updates } from './vocabulary.js';
 

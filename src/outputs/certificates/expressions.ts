@@ -1,7 +1,6 @@
 /** Terms and conditions in SMT-LIB. */
-import { combinations } from '../../language/analysis/value-sets.js';
 import type { Application, Condition, Term } from '../../language/program/ir.js';
-import { range } from '../../support/collections.js';
+import { combinations, range } from '../../support/collections.js';
 import { nary, type SmtVocabulary, type Updates } from './vocabulary.js';
 
 /** A point within a step: when control gets there, and what it has written by then. */
