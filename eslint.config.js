@@ -8,10 +8,10 @@ import { importOrder } from './scripts/import-order.js';
 const STAGES = [
   'support',
   ...['syntax', 'resolution', 'expansion', 'program', 'analysis'].map((stage) => `language/${stage}`),
-  ...['logic/euf', 'logic/temporal'],
-  ...['models/abstraction', 'models/reduction'],
+  ...['logic/euf', 'logic/temporal', 'logic/smt'],
+  ...['models/abstraction', 'models/reduction', 'models/symbolic'],
   ...['evidence', 'evidence/values', 'evidence/traces', 'evidence/warnings'],
-  ...['engines/scheduling', 'engines/enumeration', 'engines/random-runs', 'engines'],
+  ...['engines/scheduling', 'engines/enumeration', 'engines/random-runs', 'engines/lemmas', 'engines/sizes', 'engines'],
   ...['analyses/invariants', 'analyses/coherence', 'analyses/equivalence'],
   ...['outputs', 'outputs/exports', 'outputs/certificates', 'outputs/reports'],
   ...['front-ends/library', 'front-ends/cli'],
@@ -51,6 +51,7 @@ export default typescript.config(
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_$' }],
       '@typescript-eslint/explicit-function-return-type': 'error',
       '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
