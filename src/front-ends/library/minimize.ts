@@ -3,13 +3,12 @@ import { bisimulationClasses } from '../../logic/temporal/bisimulation.js';
 import { PackedGraph } from '../../logic/temporal/graph-input.js';
 import {
   requireCopyable,
-  withoutRepeats,
   type ModelEdge,
   type ModelGraph,
   type ModelState,
 } from '../../models/abstraction/model-graph.js';
 import { Budget, during, type Limits } from '../../support/budget.js';
-import { groupBy, present, range } from '../../support/collections.js';
+import { groupBy, present, range, withoutRepeats } from '../../support/collections.js';
 import type { BuiltGraph } from './lenient.js';
 
 /** The smallest graph that is bisimilar to `graph` for the atoms of its properties and fairness. A number is the index that `map` passes. */

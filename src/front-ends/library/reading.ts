@@ -34,8 +34,9 @@ export function readTask(source: Source, specs: readonly Source[], options: Read
     budget,
     holdsNoProgram ? `; the program comes first, then ${source.name}` : '',
   );
-  const expanded = expand(resolve(items, specItems, options.defines ?? {}, budget), budget);
-  const task = compile(source, expanded, options);
+  const resolved = resolve(items, specItems, options.defines ?? {}, budget);
+  const expanded = expand(resolved, budget);
+  const task = { ...compile(source, expanded, options), origin: { resolved, selection: options } };
   const used = new Set(specItems.map(({ span }) => span.source));
   const emptySpecs = specs
     .filter((spec) => !used.has(spec))

@@ -12,7 +12,7 @@ export interface BuiltIn {
 }
 
 export const ASSERTIONS: BuiltIn = { name: 'assertions', operator: 'AG', end: 'failed' };
-const NO_DEADLOCK: BuiltIn = { name: 'no_deadlock', operator: 'AG', end: 'deadlock' };
+export const NO_DEADLOCK: BuiltIn = { name: 'no_deadlock', operator: 'AG', end: 'deadlock' };
 /** Asked where there is no other. */
 export const END_REACHABLE: BuiltIn = { name: 'end_reachable', operator: 'EF', end: 'terminated' };
 

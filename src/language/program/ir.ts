@@ -1,8 +1,10 @@
 /** A program with its names resolved to numbers and its control flow made explicit. */
+import type { ResolvedProgram } from '../resolution/resolve.js';
 import type { EndAtom, Logic } from '../syntax/ast.js';
 import type { Warning } from '../syntax/diagnostic.js';
 import type { Source, Span } from '../syntax/source.js';
 import type { Temporal } from '../syntax/temporal.js';
+import type { Selection } from './selection.js';
 
 /** Made from the user's text, unless `span` is absent. */
 interface Written {
@@ -297,4 +299,6 @@ export interface Task {
   /** State formulas with a bare comparison that stand under a negation across a temporal operator. */
   readonly negatedAtoms: readonly { readonly atom: number; readonly span: Span }[];
   readonly warnings: readonly Warning[];
+  /** What it was made from, unless that is more than one program. */
+  readonly origin?: { readonly resolved: ResolvedProgram; readonly selection: Selection };
 }
