@@ -7,6 +7,7 @@ import type { Warning } from '../language/syntax/diagnostic.js';
 import type { Verdict } from '../logic/temporal/checker.js';
 import type { Position, Status } from '../models/abstraction/describe.js';
 import type { Reduction } from '../models/reduction/plan.js';
+import { listed } from '../support/wording.js';
 
 /** A step of the precision ladder. */
 export interface Rung {
@@ -155,6 +156,23 @@ export interface Forgotten {
   readonly positions?: readonly Position[];
 }
 
+/** One step from a state that keeps the lemmas so far to one that breaks the property. The state may be unreachable. */
+export interface InductionStep {
+  /** What matters of the state. */
+  readonly state: readonly Binding[];
+  /** What else must be so there, as in `?x1 < ?y1`. */
+  readonly facts: readonly string[];
+  /** The three are absent where the state itself is a deadlock. */
+  readonly process?: string;
+  readonly line?: number;
+  readonly statement?: string;
+  readonly changes: readonly Binding[];
+  /** What is false after it, unless it fails an assertion. */
+  readonly falsePart?: string;
+  /** Those that are proved. */
+  readonly lemmas: readonly string[];
+}
+
 export interface PropertyResult {
   readonly name: string;
   readonly logic: Logic;
@@ -169,6 +187,13 @@ export interface PropertyResult {
   /** Why the verdict is `unknown`, and what to try. */
   readonly reason?: string;
   readonly forgotten?: Forgotten;
+  /** How many lemmas prove it, if lemmas do. It then has no rung. */
+  readonly lemmas?: number;
+  /** With `any`: the size at which it fails. */
+  readonly defines?: Defines;
+  /** With `any`: the sizes at which an unknown property was seen to hold. */
+  readonly holdsFor?: readonly Defines[];
+  readonly inductionStep?: InductionStep;
 }
 
 /** The model that decided the last property, or else the one that got furthest. */
@@ -189,6 +214,8 @@ export interface Report {
   readonly properties: readonly PropertyResult[];
   /** Only where there is no property: the verdict on `EF terminated`. */
   readonly endReachable?: PropertyResult;
+  /** The consts for all of whose values the verdicts are, each from its least. */
+  readonly any?: Defines;
   readonly warnings: readonly Warning[];
 }
 
@@ -204,7 +231,16 @@ export type CoherenceReport =
   | { readonly schema: 1; readonly coherent: true }
   | { readonly schema: 1; readonly coherent: false; readonly violation: Violation };
 
-export type InvariantReport = {
+/** Lemmas that are inductive together, and the properties that follow from them. */
+export interface LemmaReport {
+  readonly lemmas: readonly { name: string; formula: string; isProperty: boolean }[];
+  readonly proves: readonly string[];
+  readonly unproved: readonly { name: string; reason: string }[];
+  /** The least value of each constant for all of whose greater values the lemmas hold too. */
+  readonly any?: Defines;
+}
+
+export type InvariantReport = Partial<LemmaReport> & {
   readonly schema: 1;
   /** Whether the model was exact. If not, the formulas still hold, but stronger ones may hold too. */
   readonly exact: boolean;
@@ -231,4 +267,18 @@ export type InvariantReport = {
 /** The properties, or where there is none, whether the end is reachable. */
 export function resultsIn({ properties, endReachable }: Report): readonly PropertyResult[] {
   return endReachable ? [endReachable] : properties;
+}
+
+/** A value for each of some consts. */
+export type Defines = Readonly<Record<string, number>>;
+
+export function describeDefines(defines: Defines): string {
+  return Object.entries(defines)
+    .map(([name, value]) => `${name} = ${value}`)
+    .join(', ');
+}
+
+/** `all data and every N from 1`. */
+export function describeRange(any: Defines = {}): string {
+  return listed(['all data', ...Object.entries(any).map(([name, least]) => `every ${name} from ${least}`)], 'and');
 }

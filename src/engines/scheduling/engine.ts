@@ -1,14 +1,13 @@
-import type { Forgotten, ModelSummary } from '../../evidence/results.js';
+import type { ModelSummary, PropertyResult } from '../../evidence/results.js';
 import type { Property } from '../../language/program/ir.js';
 import type { Warning } from '../../language/syntax/diagnostic.js';
 import { WORK_PER_SECOND, type LimitError } from '../../support/budget.js';
 import type { Goal } from './goal.js';
 
 /** What an engine has to say of a goal that it has left open. */
-export interface Shortfall {
+export interface Shortfall extends Pick<PropertyResult, 'forgotten' | 'holdsFor' | 'inductionStep'> {
   /** Why, and what to try. */
   readonly reason: string;
-  readonly forgotten?: Forgotten;
 }
 
 /** A search that works a slice at a time. It is made for a job, and records its findings on that job's goals. */

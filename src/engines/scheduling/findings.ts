@@ -58,11 +58,8 @@ export function recordEvidence(job: Job, goal: Goal, evidence: Evidence, provena
     const shown = isReduced ? replayer.replay(run ?? { moves: [] }, goal.question) : { model, path };
     return shown && pictureOf(shown.model, run ? shown.path : undefined, task, budget);
   };
-  goal.record({
-    ...finding,
-    ...(told && { trace: isInDoubt ? { ...told, mayBeShorter: true } : told }),
-    picture: goal.isShown && options.wantsPictures && goal.prefers(told) ? draw() : undefined,
-  });
+  if (goal.isShown && options.wantsPictures && goal.prefers(told)) goal.picture = draw();
+  goal.record({ ...finding, ...(told && { trace: isInDoubt ? { ...told, mayBeShorter: true } : told }) });
   if (!mayBeShorter) goal.markShortest();
   // A counterexample that was replayed brings its fair continuation with it.
   if (fairRun?.isOpen && !isReduced && replayer.decide(model, HAS_FAIR_RUN).verdict === 'holds') {

@@ -3,14 +3,15 @@ import type { Picture } from '../../evidence/traces/picture.js';
 import type { Question } from '../../logic/temporal/checker.js';
 
 /** A verdict, and the evidence for it. */
-export interface Finding extends Pick<PropertyResult, 'rung' | 'reductions' | 'trace'> {
+export interface Finding extends Pick<PropertyResult, 'rung' | 'reductions' | 'trace' | 'lemmas' | 'defines'> {
   readonly verdict: 'holds' | 'fails';
-  readonly picture?: Picture;
 }
 
 /** A question, and what the engines have found out about it so far. */
 export class Goal<Asked extends Question = Question> {
   finding: Finding | undefined;
+  /** Of the finding's run, if pictures are wanted. */
+  picture: Picture | undefined;
   /** Until the budget's work reaches this, a trace that may not be a shortest one is worth searching on for. */
   shorteningUntil = 0;
 

@@ -5,11 +5,14 @@ import type { Memory } from '../../logic/euf/theory.js';
 import { HAS_FAIR_RUN } from '../../logic/temporal/checker.js';
 import type { Run } from '../../models/abstraction/moves.js';
 import type { Precision } from '../../models/abstraction/stepper.js';
+import type { AnySizes } from '../../models/symbolic/sizes.js';
 import type { Budget } from '../../support/budget.js';
 import { present } from '../../support/collections.js';
 import { Goal } from './goal.js';
 
 export interface JobOptions {
+  /** The goals are then about all those sizes, and the task is only one of them. */
+  readonly any?: AnySizes;
   readonly wantsPictures?: boolean;
   /** The names of the properties that are asked only for their verdict. */
   readonly unshown?: readonly string[];

@@ -50,13 +50,14 @@ export class Verification extends Scheduler {
       schema: 1,
       model: this.members.flatMap((engine) => engine.summary?.() ?? []).at(-1) ?? NO_MODEL,
       ...(task.fallback ? { properties: [], endReachable: results[0] } : { properties: results }),
+      ...(this.job.options.any && { any: this.job.options.any }),
       warnings: [...task.warnings, ...warnings],
     };
   }
 
   /** One for each result, if pictures were asked for and it was decided. */
   get pictures(): (Picture | undefined)[] {
-    return this.job.properties.map((goal) => goal.finding?.picture);
+    return this.job.properties.map((goal) => goal.picture);
   }
 
   protected engines(): Weighted[] {
@@ -66,10 +67,7 @@ export class Verification extends Scheduler {
   protected resultOf(goal: Goal<Property>, cutOff?: LimitError): PropertyResult {
     const { question, established, fairRun } = goal;
     const head = { name: question.name, logic: question.logic, formula: question.text };
-    if (established) {
-      const { verdict, rung, reductions, trace } = established;
-      return { ...head, verdict, ...(rung && { rung }), ...(reductions && { reductions }), ...(trace && { trace }) };
-    }
+    if (established) return { ...head, ...established };
     if (fairRun?.finding?.verdict === 'fails') return { ...head, verdict: 'unknown', reason: NO_FAIR_RUN };
     const [open, lead] = goal.finding && fairRun ? [fairRun, 'it is not known whether any run is fair: '] : [goal, ''];
     const shortfalls = this.members.flatMap((engine) => engine.shortfall?.(open, cutOff) ?? []);
