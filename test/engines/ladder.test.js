@@ -3,7 +3,7 @@ import { diamonds, switches } from '../../bench/families.js';
 import { check, coherence, LimitError, parse } from '../../dist/index.js';
 import { lines, readText, verdicts } from '../helpers/run.js';
 
-const reportOf = (text, limits) => check(parse(text), limits);
+const reportOf = (text, limits) => check(parse(text), { lemmas: false, ...limits });
 const first = (text, limits) => reportOf(text, limits).properties[0];
 const beyond = (name) => readText(`test/cases/beyond/${name}.upl`);
 

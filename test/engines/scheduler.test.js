@@ -28,7 +28,7 @@ function worker(budget, weight, limit, traits) {
 
 /** The report as it would be if the time ran out after so much work. */
 function cutOff(text, work) {
-  const verification = verificationFor(taskOf(parse(text)), {});
+  const verification = verificationFor(taskOf(parse(text)), { lemmas: false });
   const { budget } = verification.job;
   runEngine(verification, budget, () => budget.work > work);
   return verification.report(new LimitError('time', 'the time limit of 1 s ran out; raise --timeout'));

@@ -54,7 +54,7 @@ test('unknown blames the limit on states where one ghost would do', (t) => {
 });
 
 test('unknown names the write that was forgotten, or the counter that grows', (t) => {
-  const result = (text) => check(parse(text), { maxGhosts: 2 }).properties[0];
+  const result = (text) => check(parse(text), { maxGhosts: 2, lemmas: false }).properties[0];
   const written = result('m[*] := 0;\nwhile (*) { k := *; m[k] := 1; }\nk := *; assert(m[k] != 2);');
   t.like(written, { verdict: 'unknown', forgotten: { kind: 'write', term: 'm', forgottenAt: 2, neededAt: 3 } });
   const counted = result('x := 0;\nwhile (*) x := x + 2;\nassert(x % 2 == 0);');

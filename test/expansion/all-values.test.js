@@ -6,7 +6,7 @@ import { Source } from '../../dist/language/syntax/source.js';
 import { Budget } from '../../dist/support/budget.js';
 import { cupcheck, verdicts } from '../helpers/run.js';
 
-const report = (input) => cupcheck(['check', '-'], { input });
+const report = (input) => cupcheck(['check', '--no-lemmas', '-'], { input });
 
 test('resolution keeps a binder over all values', (t) => {
   const text = 'm[x] := x; ltl p: G forall i in 1..2, k in *: m[k] == i;';

@@ -48,6 +48,7 @@ test('an array with known keys has the states of plain variables', (t) => {
 test('a family may have 4,096 rules', (t) => {
   const { model, properties } = check(
     parse('init { n := 0; } rule R(i in 0..4095) { await(n == i); n := (i + 1) % 4096; }'),
+    { lemmas: false },
   );
   t.deepEqual([model.states, properties[0].verdict], [4096, 'holds']);
 });

@@ -102,7 +102,7 @@ const ENDINGS = {
   'families/german': /ackData\[\d\] = \?latest1[^]*ackData\[\d\] = None[^]*memory = \?memory0, latest = \?latest1/,
   'families/paxos': /False at the end for b = \d, c = \d: chosen\(b\)[^]*value\[\d\] = \?value\d/,
   'memories/pipeline': /given .*memDst == b[^]*wbValue == wbExpected\n.*\n +where .*alu\(.*\n +and .*load\(\?alu\d\)/,
-  'memories/tagged-stack': /below := next\[seen\] +⇒ below = 1[^]*→ fails\n.*\n {2}False at the end: /,
+  'memories/tagged-stack': /below := next\[seen\] +⇒ below = [12][^]*→ fails\n.*\n {2}False at the end: /,
 };
 
 for (const [name, ending] of Object.entries(ENDINGS)) {

@@ -1,5 +1,6 @@
 import { extname, resolve } from 'node:path';
 import { canonicalName } from '../../language/syntax/scanner.js';
+import type { AnySizes } from '../../models/symbolic/sizes.js';
 import type { Limits } from '../../support/budget.js';
 import { listed, suggestion } from '../../support/wording.js';
 import { FORMATS, type Format } from '../library/export-graph.js';
@@ -22,7 +23,9 @@ export interface Invocation {
   readonly skip: readonly string[];
   readonly defines: Readonly<Record<string, string>>;
   readonly limits: Limits;
+  readonly any: AnySizes;
   readonly reduce: boolean;
+  readonly lemmas: boolean;
   readonly verbose: boolean;
   readonly json: boolean;
   readonly smt2: boolean;
@@ -67,6 +70,8 @@ export function readArguments(args: readonly string[]): Invocation | string {
     only: given.values('only'),
     skip: given.values('skip'),
     defines: Object.fromEntries(given.values('define').map(definitionIn)),
+    any: Object.fromEntries(given.values('any').map(leastSizeIn)),
+    lemmas: !given.flag('no-lemmas'),
     reduce: !given.flag('no-reduce'),
     verbose: given.flag('verbose'),
     limits: {
@@ -92,6 +97,13 @@ function requireConsistent(invocation: Invocation): Invocation {
   if (files.filter((path) => path === '-').length > 1) {
     throw new UsageError('standard input can be read only once');
   }
+  const twice = Object.keys(invocation.any).find((name) => Object.hasOwn(invocation.defines, name));
+  if (twice !== undefined) {
+    throw new UsageError(`choose either --any ${twice} or -D ${twice}=…; '--any ${twice}=3' starts from 3`);
+  }
+  if (!invocation.lemmas && Object.keys(invocation.any).length > 0) {
+    throw new UsageError('--any needs lemmas, so it does not go with --no-lemmas');
+  }
   if (smt2 && json) throw new UsageError('choose either --smt2 or --json');
   if (strict && !smt2) throw new UsageError('--strict goes with --smt2');
   if (html === '-' || itf === '-') throw new UsageError(`--${html === '-' ? 'html' : 'itf'} takes the name of a file`);
@@ -108,6 +120,14 @@ function definitionIn(text: string): [string, string] {
   const sign = text.indexOf('=');
   if (sign < 1) throw new UsageError(`-D takes NAME=VALUE, not '${text}'`);
   return [canonicalName(text.slice(0, sign).trim()), text.slice(sign + 1)];
+}
+
+function leastSizeIn(text: string): [string, number] {
+  const [, name, least = '1'] = (/^([^=]+)(?:=\s*(\d{1,4}))?$/.exec(text) ?? []) as (string | undefined)[];
+  if (name === undefined) {
+    throw new UsageError(`--any takes a const, as in 'N', or one with its least value, as in 'N=3', and not '${text}'`);
+  }
+  return [name.trim(), Number(least)];
 }
 
 function commandNamed(name: string | undefined): CommandName {

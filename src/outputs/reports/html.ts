@@ -26,7 +26,7 @@ function invariantsWithin(task: Task, budget: Budget): InvariantReport | undefin
   const timeout = meter.milliseconds() / 1000 + Math.min(INVARIANT_SECONDS, budget.millisecondsToCutOff / 1000);
   try {
     return budget.enforce(() =>
-      inferInvariants(task, { maxStates: INVARIANT_STATES, maxGhosts, maxMemory, timeout, meter }),
+      inferInvariants(task, { maxStates: INVARIANT_STATES, maxGhosts, maxMemory, timeout, meter, lemmas: false }),
     );
   } catch (error) {
     asLimit(error);

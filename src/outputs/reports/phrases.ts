@@ -1,5 +1,6 @@
 /** Sentences that the text and the HTML report share. */
 import {
+  describeRange,
   resultsIn,
   type FalsePart,
   type PropertyResult,
@@ -33,12 +34,21 @@ export function describeMethod(report: Report): string {
   const results = resultsIn(report);
   const size = counted(states, 'state');
   const some = (verdict: Verdict): boolean => results.some((result) => result.verdict === verdict);
+  if (some('unknown') && report.any) return `Proofs were sought for ${describeRange(report.any)}`;
   if (some('unknown')) return `The search got as far as ${size}`;
   if (results.every(({ verdict, trace }) => verdict === 'fails' && trace)) {
     return `Found in a search of ${size}, and replayed on the program`;
   }
-  const source = complete ? `a model of ${size}` : `a search of ${size}`;
-  return `${some('fails') ? 'Decided' : 'Proved'} for all data, by ${source}${describeReductions(reductions)}`;
+  const byLemmas = results.filter(({ lemmas }) => lemmas !== undefined);
+  const model = `${complete ? 'a model' : 'a search'} of ${size}${describeReductions(reductions)}`;
+  const counts = byLemmas.map(({ lemmas = 0 }) => lemmas);
+  const most = Math.max(...counts);
+  const lemmas =
+    most === 0
+      ? 'the steps alone'
+      : `${counts.every((count) => count === most) ? '' : 'up to '}${counted(most, 'lemma')}${counts.length > 1 ? ' each' : ''}`;
+  const means = [...(byLemmas.length > 0 ? [lemmas] : []), ...(byLemmas.length < results.length ? [model] : [])];
+  return `${some('fails') ? 'Decided' : 'Proved'} for ${describeRange(report.any)}, by ${listed(means, 'and')}`;
 }
 
 export function describeReductions(reductions: readonly string[] = []): string {

@@ -1,8 +1,15 @@
 /** The results of `check` and `equiv`, as text for a person. */
-import { resultsIn, type ModelSummary, type PropertyResult, type Report } from '../../evidence/results.js';
+import {
+  describeDefines,
+  resultsIn,
+  type ModelSummary,
+  type PropertyResult,
+  type Report,
+} from '../../evidence/results.js';
 import { last } from '../../support/collections.js';
 import { listed } from '../../support/wording.js';
 import { renderDifference } from './difference-text.js';
+import { renderInductionStep } from './induction-text.js';
 import { describeMethod, describeModel, describeOutcome, describeReductions, evidenceName } from './phrases.js';
 import { commonPartOf, groupedByRun } from './shared-runs.js';
 import { padded, paragraphs, widthOf, wrapped } from './terminal-text.js';
@@ -56,14 +63,22 @@ function tableOf(
 
 /** Of one property, or of several with the same run. */
 function detailsOf(group: readonly PropertyResult[], isOfTheEnd: boolean, style: Style): string[] {
-  const [{ verdict, trace, reason }] = group;
+  const [{ verdict, trace, reason, inductionStep, defines }] = group;
   const names = listed(
     group.map(({ name }) => style.paint('bold', name)),
     'and',
   );
-  if (reason !== undefined) return wrapped('', `${names} is unknown: ${reason}.`, '  ');
+  const size = defines ? ` with ${describeDefines(defines)}` : '';
+  if (reason !== undefined) {
+    return [
+      ...wrapped('', `${names} is unknown: ${reason}.`, '  '),
+      ...(inductionStep ? renderInductionStep(inductionStep, style) : []),
+    ];
+  }
   if (trace === undefined) {
-    return verdict === 'fails' && !isOfTheEnd ? wrapped('', `${names} fails; no single run can show that.`, '  ') : [];
+    return verdict === 'fails' && !isOfTheEnd
+      ? wrapped('', `${names} fails${size}; no single run can show that.`, '  ')
+      : [];
   }
   if (trace.endings) {
     return [...wrapped('', `${names} fails; a counterexample:`, '  '), ...renderDifference(trace, style)];
@@ -91,7 +106,7 @@ function detailsOf(group: readonly PropertyResult[], isOfTheEnd: boolean, style:
   });
   const title = isOfTheEnd
     ? 'A run to the end:'
-    : `${names} ${group.length > 1 ? verdict.slice(0, -1) : verdict}; a ${evidenceName(group[0])}:`;
+    : `${names} ${group.length > 1 ? verdict.slice(0, -1) : verdict}${size}; a ${evidenceName(group[0])}:`;
   return [
     ...wrapped('', title, '  '),
     ...renderRun(shared, style),

@@ -73,6 +73,11 @@ export function renderSteps(trace: Trace, style: Style): string[] {
   return layOut(rows);
 }
 
+/** A step by itself. */
+export function renderStep(step: TraceStep, { paint }: Style): string[] {
+  return layOut(rowsOf(step, new Set()).map((row) => cellsOf(row, paint)));
+}
+
 /** How the trace ends. `findings` are the lines that say what is wrong there. */
 export function renderEnding(trace: Trace, style: Style, findings = renderFalseParts(trace, '  ')): string[] {
   const { steps, loopStart, irrelevant } = trace;
