@@ -1,15 +1,17 @@
 /** The paper's main theorem made usable: what holds at each statement, as a formula. */
-import type { InvariantReport } from '../../evidence/results.js';
+import type { CheckOptions } from '../../engines/all.js';
+import { FIRST_RUNG } from '../../engines/scheduling/job.js';
+import type { InvariantReport, LemmaReport } from '../../evidence/results.js';
 import { conjunctsOf } from '../../language/program/conditions.js';
-import type { Condition, Frame, Task } from '../../language/program/ir.js';
+import type { Condition, Frame, Program, Task } from '../../language/program/ir.js';
 import { printCondition, type Names } from '../../language/program/print.js';
 import { tidyText } from '../../language/syntax/scanner.js';
-import { lineOf } from '../../language/syntax/source.js';
-import type { SearchOptions } from '../../models/reduction/plan.js';
-import { cached, groupBy } from '../../support/collections.js';
+import { lineOf, type Span } from '../../language/syntax/source.js';
+import { cached, groupBy, present } from '../../support/collections.js';
 import { NO_FACT, type Cases } from './diagrams.js';
 import { areFew, listOf, treeOf } from './formulas.js';
-import { withInference, type Inference } from './inference.js';
+import { withSources, type Inference } from './inference.js';
+import { describeLemmas } from './lemmas.js';
 import { Simplifier } from './simplify.js';
 import { summaryOf, type Summary } from './summary.js';
 import { Views } from './views.js';
@@ -26,26 +28,55 @@ interface Description {
   readonly abridged?: true;
 }
 
-export function inferInvariants(task: Task, options: SearchOptions): InvariantReport {
-  return withInference(task, options, reportOf);
+export function inferInvariants(task: Task, options: CheckOptions): InvariantReport {
+  return withSources(task, options, ({ lemmas, inference }) => {
+    const described = lemmas && describeLemmas(lemmas);
+    return { ...(inference ? reportOf(inference) : reportFromLemmas(present(described), task.program)), ...described };
+  });
+}
+
+/** Without a model, what holds at each statement is what holds everywhere. */
+function reportFromLemmas({ lemmas }: LemmaReport, program: Program): InvariantReport {
+  const everywhere = lemmas.flatMap(({ formula, isProperty }) => (isProperty ? [formula] : []));
+  const formula = everywhere.map((each) => `(${each})`).join(' && ') || 'true';
+  const statements = statementsIn(program).map(([{ span }]) => ({ ...headOf(span), formula, facts: [] }));
+  return {
+    schema: 1,
+    exact: false,
+    rung: FIRST_RUNG,
+    reductions: [],
+    everywhere,
+    statements,
+    end: formula,
+    endFacts: [],
+  };
+}
+
+/** In the order of the text. A statement of a procedure or a family has many locations. */
+function statementsIn({ locations }: Program): { span: Span; location: number }[][] {
+  const steps = locations.flatMap(({ span }, location) => (span ? [{ span, location }] : []));
+  return [...groupBy(steps, ({ span }) => span.start)].sort(([a], [b]) => a - b).map(([, copies]) => copies);
+}
+
+function headOf(span: Span): { line: number; column: number; statement: string } {
+  return { line: lineOf(span), column: span.source.columnAt(span.start), statement: tidyText(span) };
 }
 
 export function reportOf(inference: Inference): InvariantReport {
   const { model, method, rung } = inference;
   const { locations, threads } = model.program;
   const views = new Views(inference);
-  const steps = locations.flatMap(({ span }, location) => (span ? [{ span, location }] : []));
-  // A statement of a procedure or a family has many locations. Its invariant speaks of the first one's variables.
-  const statements = [...groupBy(steps, ({ span }) => span.start)].sort(([a], [b]) => a - b);
+  const statements = statementsIn(model.program);
   const wording = new Wording(views, inference, Math.min(MAX_FORMULA_LENGTH, MAX_TOTAL_LENGTH / statements.length));
   let ofRules: Description | undefined;
-  const described = statements.map(([, copies]) => {
+  const described = statements.map((copies) => {
+    // Its invariant speaks of the variables of the first.
     const [{ span, location }] = copies;
     const { frame, thread } = locations[location];
     const description = threads[thread].isRule
       ? (ofRules ??= wording.describe(views.atRules()))
       : wording.describe(views.at(copies.map((copy) => copy.location)), frame);
-    return { line: lineOf(span), column: span.source.columnAt(span.start), statement: tidyText(span), ...description };
+    return { ...headOf(span), ...description };
   });
   const ending = wording.describe(views.atEnd());
   const reached = [...described, ending].filter(({ formula }) => formula !== 'false');

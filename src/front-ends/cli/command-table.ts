@@ -43,7 +43,11 @@ const SELECTION = {
   skip: repeated('Leave out this property'),
 };
 export const DEFINES = { define: { ...repeated('Give a const another value, as in -D N=5'), short: 'D' } };
-const NO_REDUCE: Options = { 'no-reduce': flag('Use no covering, invisible steps or symmetry') };
+const SEARCH: Options = {
+  any: repeated('Take every value of this const, from 1 or as in N=3'),
+  'no-reduce': flag('Use no covering, invisible steps or symmetry'),
+  'no-lemmas': flag('Only enumerate states'),
+};
 const JSON_OUTPUT = { json: flag('Print one JSON object'), verbose: flag('Print every step and every fact') };
 const EVIDENCE = {
   ...JSON_OUTPUT,
@@ -62,11 +66,12 @@ export const COMMANDS = {
       ...FORMULAS,
       ...SELECTION,
       ...EVIDENCE,
-      ...NO_REDUCE,
+      ...SEARCH,
     },
     examples: [
       ['cupcheck check lock.upl lock.spec', 'Check a program against a spec'],
       ["cupcheck check lock.upl --ltl 'F @done'", 'Check one formula'],
+      ['cupcheck check lock.upl --any N', 'Check it for any number of processes'],
       ['cupcheck check lock.upl --html out.html', 'Step through the traces in a browser'],
     ],
   },
@@ -111,15 +116,16 @@ export const COMMANDS = {
     examples: [['cupcheck coherence lock.upl', 'Find a step that needs a lost value']],
   },
   invariants: {
-    operands: 'PROGRAM',
+    operands: 'PROGRAM [SPEC...]',
     programs: 1,
-    takesSpecs: false,
-    summary: 'Say what holds at each line',
+    takesSpecs: true,
+    summary: 'Print the lemmas of a proof, or what holds at each line',
     maxStates: DEFAULT_MAX_STATES,
     options: {
+      ...SELECTION,
       smt2: flag('Print a certificate for z3, or for cvc5 --incremental'),
       strict: flag('With --smt2, exit 1 or 3 unless every assertion is certified'),
-      ...NO_REDUCE,
+      ...SEARCH,
       ...JSON_OUTPUT,
     },
     examples: [['cupcheck invariants a.upl --smt2', 'Print a proof for z3 to confirm']],

@@ -1,8 +1,7 @@
 import { basename } from 'node:path';
-import { verificationFor } from '../../engines/all.js';
+import { verificationFor, type CheckOptions } from '../../engines/all.js';
 import { ASSERTIONS } from '../../language/program/built-ins.js';
 import type { ModelGraph } from '../../models/abstraction/model-graph.js';
-import type { SearchOptions } from '../../models/reduction/plan.js';
 import { requireDrawable } from '../../outputs/exports/svg.js';
 import { renderCoherence } from '../../outputs/reports/coherence-text.js';
 import { renderPage } from '../../outputs/reports/html.js';
@@ -55,7 +54,7 @@ function compare(
 }
 
 class Run {
-  private readonly options: SearchOptions;
+  private readonly options: CheckOptions;
 
   constructor(
     private readonly invocation: Invocation,
@@ -63,7 +62,7 @@ class Run {
     private readonly results: Results,
     private readonly budget: Budget,
   ) {
-    this.options = { ...budget.limits, reduce: invocation.reduce };
+    this.options = { ...budget.limits, reduce: invocation.reduce, lemmas: invocation.lemmas, any: invocation.any };
   }
 
   /** After an `earlierLimit` nothing is searched, and every property is unknown. */
@@ -101,7 +100,7 @@ class Run {
     if (this.invocation.smt2) return this.certify();
     await this.results.print(
       this.budget.enforce(() => invariants(this.problem, this.options)),
-      renderInvariants,
+      (report, style) => renderInvariants(report, style, taskOf(this.problem).program.threads.length === 1),
     );
     return EXIT.yes;
   }
@@ -141,25 +140,30 @@ class Run {
   }
 
   private async certify(): Promise<number> {
-    const { strict } = this.invocation;
+    const { strict, any } = this.invocation;
+    const isAny = Object.keys(any).length > 0;
     try {
       const script = this.budget.enforce(() => certificate(this.problem, this.options));
       await this.results.deliver(script);
       if (!strict || script.provesAll) return EXIT.yes;
     } catch (error) {
       const limit = asLimit(error);
-      if (!strict || limit.limit === 'time' || taskOf(this.problem).program.assertions.length === 0) throw limit;
+      if (!strict || limit.limit === 'time' || (!isAny && taskOf(this.problem).program.assertions.length === 0)) {
+        throw limit;
+      }
       this.results.complain(limit.message);
     }
     // The certificate's model may only suspect a failure. It takes a real run to say that there is one.
-    const [{ verdict }] = this.results.quietlyOf(
-      verificationOf(this.problem, ASSERTIONS.name, this.options),
-    ).properties;
+    const verification = isAny
+      ? verificationFor(taskOf(this.problem), this.options)
+      : verificationOf(this.problem, ASSERTIONS.name, this.options);
+    const fails = this.results.quietlyOf(verification).properties.some(({ verdict }) => verdict === 'fails');
+    const noun = isAny ? 'property' : 'assertion';
     this.results.complain(
-      verdict === 'fails'
-        ? "an assertion fails; 'cupcheck check' shows the run"
-        : 'not every assertion is certified, and none was found to fail',
+      fails
+        ? `${isAny ? 'a' : 'an'} ${noun} fails; 'cupcheck check' shows the run`
+        : `not every ${noun} is certified, and none was found to fail`,
     );
-    return verdict === 'fails' ? EXIT.no : EXIT.unknown;
+    return fails ? EXIT.no : EXIT.unknown;
   }
 }

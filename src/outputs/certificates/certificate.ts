@@ -5,10 +5,10 @@ import { tidyText } from '../../language/syntax/scanner.js';
 import { lineOf } from '../../language/syntax/source.js';
 import { Describer } from '../../models/abstraction/describe.js';
 import { groupBy, range } from '../../support/collections.js';
-import { clipped } from '../../support/wording.js';
-import { oneLine, type Exported } from '../text.js';
+import type { Exported } from '../text.js';
 import { SmtEncoder } from './encoding.js';
 import { smtInvariantOf, type SmtInvariant, type Substitution } from './invariants.js';
+import { check, comment } from './script.js';
 import { CLOCK, nary, type Updates } from './vocabulary.js';
 
 export function certificateOf(inference: Inference): Exported & { provesAll: boolean } {
@@ -112,13 +112,4 @@ class Certificate {
     const { process: owner, line, statement } = this.describer.position(location);
     return `line ${line}${owner === undefined ? '' : ` in ${owner}`}, ${statement}`;
   }
-}
-
-function comment(text: string): string {
-  return `; ${clipped(oneLine(text), 1000)}`;
-}
-
-function check(title: string, assertions: readonly string[]): string {
-  const lines = assertions.filter((assertion) => assertion !== 'true').map((assertion) => `(assert ${assertion})`);
-  return [comment(title), '(push 1)', ...lines, '(check-sat)', '(pop 1)'].join('\n');
 }
