@@ -9,7 +9,7 @@ import type { Decision, Question } from '../../logic/temporal/checker.js';
 import type { Model } from '../../models/abstraction/model.js';
 import type { Reducer } from '../../models/abstraction/state-space.js';
 import { UNREDUCED, type Planner } from '../../models/reduction/plan.js';
-import type { LimitError } from '../../support/budget.js';
+import { WORK_PER_SECOND, type LimitError } from '../../support/budget.js';
 import { HEAD_START, type Shortfall } from '../scheduling/engine.js';
 import type { Goal } from '../scheduling/goal.js';
 import { FIRST_RUNG, type Job } from '../scheduling/job.js';
@@ -20,6 +20,9 @@ import { Notes } from './notes.js';
 import { Portfolio } from './portfolio.js';
 import { Refinement, type RefinementOptions } from './refinement.js';
 import { furthestOf, obstacleOf, shortfallOf, unfinishedIn } from './shortfall.js';
+
+const FIRST_PLANNING = WORK_PER_SECOND / 2;
+const PLANNING_PAUSE = 4;
 
 export interface EnumerationOptions extends Pick<RefinementOptions, 'allowance'> {
   /** Chooses the reduced models that search beside the plain one. */
@@ -33,7 +36,8 @@ export interface EnumerationOptions extends Pick<RefinementOptions, 'allowance'>
  * needs. Once it proves large, reduced models search beside it.
  */
 export class Enumeration extends Portfolio<GoalChecker> {
-  private isPlanned = false;
+  /** The work of the job at which reductions are next looked for. */
+  private planningDue = 0;
 
   constructor(
     readonly job: Job,
@@ -85,15 +89,20 @@ export class Enumeration extends Portfolio<GoalChecker> {
   }
 
   protected override engines(): Weighted[] {
-    const { job, notes } = this;
-    const open = job.goals.filter((goal) => notes.isOpen(goal));
-    if (!this.isPlanned && open.length > 0 && this.plain.explorations.some(isLarge)) {
-      this.isPlanned = true;
-      for (const plan of this.options.planner(open, job.task, job.budget)) {
-        this.addReduced(plan.task, new GoalChecker(job, notes, plan), plan);
-      }
-    }
+    if (this.planningDue < Infinity && this.plain.explorations.some(isLarge)) this.plan();
     return super.engines();
+  }
+
+  /** Finding the symmetries of a large family is slow, so it is put off while another engine may do without. */
+  private plan(): void {
+    const { job, notes, budget } = this;
+    const open = job.goals.filter((goal) => notes.isOpen(goal));
+    const isLastChance = this.plain.explorations.every(({ ending }) => ending);
+    if (open.length === 0 || (budget.work < this.planningDue && !isLastChance)) return;
+    const allowance = isLastChance ? Infinity : Math.max(FIRST_PLANNING, 2 * budget.work);
+    const plans = budget.within(allowance, () => this.options.planner(open, job.task, budget));
+    this.planningDue = plans ? Infinity : PLANNING_PAUSE * budget.work;
+    for (const plan of plans ?? []) this.addReduced(plan.task, new GoalChecker(job, notes, plan), plan);
   }
 
   protected override isLeftTo(checker: GoalChecker, others: readonly GoalChecker[]): boolean {

@@ -1,6 +1,6 @@
 import { applicationsIn, type Formula } from '../../logic/smt/nodes.js';
 import type { SymbolicSystem } from '../../models/symbolic/translation.js';
-import type { Budget } from '../../support/budget.js';
+import { WORK_PER_SECOND, type Budget } from '../../support/budget.js';
 import { groupBy } from '../../support/collections.js';
 import { Consequences, type Consequence } from './consequences.js';
 import type { Cube, Cubes } from './cube.js';
@@ -14,6 +14,7 @@ const MAX_CONJUNCTS = 6;
 const MAX_VARIABLES = 3;
 const VARIABLE_COST = 0.6;
 const MAX_SUBSETS = 5000;
+const MAX_WORK = WORK_PER_SECOND / 2;
 /** Of the smallest size, before the cheapest is taken. */
 const ENOUGH_GUESSES = 12;
 
@@ -32,6 +33,7 @@ export class Guesser {
   private readonly subjects: readonly Subject[];
   private readonly matches: Match[] = [];
   private subsets = 0;
+  private deadline = 0;
 
   constructor(
     counterexample: Counterexample,
@@ -63,10 +65,14 @@ export class Guesser {
     }
   }
 
+  private get maySearch(): boolean {
+    return this.subsets < MAX_SUBSETS && this.budget.work < this.deadline;
+  }
+
   /** The smallest ones, and where those are too many to go through, one from which nothing can be left out. */
   private *subsetsWithout(barred: readonly number[]): Generator<Consequence[], void, void> {
-    this.subsets = 0;
-    for (let size = 0; size <= MAX_CONJUNCTS && this.subsets < MAX_SUBSETS; size++) {
+    [this.subsets, this.deadline] = [0, this.budget.work + MAX_WORK];
+    for (let size = 0; size <= MAX_CONJUNCTS && this.maySearch; size++) {
       const found: Consequence[][] = [];
       this.search([], size, this.matches, new Set(barred), found);
       yield* found.sort((a, b) => this.costOf(a) - this.costOf(b));
@@ -110,7 +116,7 @@ export class Guesser {
     }
     if (more === 0) return;
     const added: number[] = [];
-    for (let i = 0; i < consequences.length && found.length < ENOUGH_GUESSES && this.subsets < MAX_SUBSETS; i++) {
+    for (let i = 0; i < consequences.length && found.length < ENOUGH_GUESSES && this.maySearch; i++) {
       if (tried.has(i) || matches.at(-1)?.isTrue[i] || !this.areFew([...own, consequences[i]])) continue;
       tried.add(i);
       added.push(i);

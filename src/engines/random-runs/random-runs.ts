@@ -1,3 +1,4 @@
+import { forEachNode } from '../../language/program/walk.js';
 import { affordableRuns } from '../../logic/euf/answers.js';
 import { NO } from '../../logic/euf/feasibility.js';
 import { guidedMoves, type Edge } from '../../models/abstraction/moves.js';
@@ -101,6 +102,15 @@ export class RandomRuns implements Engine {
     const { task, budget } = this.job;
     const space = new StateSpace(task.program, { ...this.job.precisionOf(FIRST_RUNG), ...MEMORY }, budget);
     const formulas = new StateFormulas(space);
-    return (this.ground = { space, evaluators: task.atoms.map(({ condition }) => formulas.compile(condition)) });
+    const evaluators = task.atoms.map(({ condition }): Evaluator => {
+      const evaluate = formulas.compile(condition);
+      let size = 0;
+      forEachNode(condition, () => size++);
+      return (state) => {
+        budget.spend(size >> 4);
+        return evaluate(state);
+      };
+    });
+    return (this.ground = { space, evaluators });
   }
 }

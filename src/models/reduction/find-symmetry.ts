@@ -39,17 +39,15 @@ export class SymmetryFinder {
     return this.candidates.flatMap(({ members, shapes, swaps }) => {
       if (!this.hasOnlyEquality(members, atoms)) return [];
       const identity = present(members.renaming(range(members.values.length)));
+      let unchanged: number[] | undefined;
       const canSwap = (a: number, b: number): boolean => {
         const swap = cached(swaps, `${a} ${b}`, () => {
           const renaming = members.swap(a, b);
           return renaming && this.keepsProcesses(shapes, renaming, identity) ? renaming : undefined;
         });
-        return (
-          swap !== undefined &&
-          atoms.every(
-            ({ condition }) => shapes.ofNode(condition, swap, true) === shapes.ofNode(condition, identity, true),
-          )
-        );
+        if (!swap) return false;
+        const own = (unchanged ??= atoms.map(({ condition }) => shapes.ofNode(condition, identity, true)));
+        return atoms.every(({ condition }, i) => shapes.ofNode(condition, swap, true) === own[i]);
       };
       const classes: number[][] = [];
       for (const member of identity.permutation) {
