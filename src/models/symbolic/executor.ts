@@ -191,6 +191,16 @@ export abstract class Executor extends Evaluator {
     return this.terms.apply(this.terms.symbol('any', 'variable', args.length), args);
   }
 
+  override quantified(...[kind, binders, frame, bodyOf]: Parameters<Evaluator['quantified']>): Formula {
+    return super.quantified(kind, binders, frame, (binding) => {
+      const before = this.effects.draws.length;
+      const body = bodyOf(binding);
+      if (binding.variables.length > 0 && this.effects.draws.length > before)
+        throw new Unsupported(binders[0].set.span, 'has a fresh() for each of its members');
+      return body;
+    });
+  }
+
   /** An assertion compares two maps under one new key, and the run goes on if they agree there. */
   protected override forAllKeys(_: readonly Applied[], agreement: Formula): Formula {
     return agreement;

@@ -24,6 +24,7 @@ export class Signature {
   readonly approximations: Obstacle[] = [];
   readonly functionNames = new Set<string>();
   private readonly symbols = new Map<string, TermSymbol>();
+  private readonly membersOf = new Map<string | undefined, Applied[]>();
   private readonly formals = new Map<TermSymbol, Applied[]>();
 
   constructor(
@@ -42,6 +43,16 @@ export class Signature {
         ),
       );
     }
+  }
+
+  /** A counter or local of a thread. Those of a family have the same formal parameters, so one step can set them for all. */
+  ofThread(name: string, arity: number, role: Role & { kind: 'counter' | 'local' }): TermSymbol {
+    const symbol = this.state(name, arity, role);
+    this.formals.set(
+      symbol,
+      cached(this.membersOf, role.family, () => [...this.formalsOf(symbol)]),
+    );
+    return symbol;
   }
 
   /** A variable or a map. */

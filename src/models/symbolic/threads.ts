@@ -55,7 +55,7 @@ export class SymbolicThread {
   ) {
     this.family = process?.name.text;
     this.binders = process?.binders ?? [];
-    this.counter = signature.state('pc', this.binders.length, {
+    this.counter = signature.ofThread('pc', this.binders.length, {
       kind: 'counter',
       family: this.family,
       points: this.points,
@@ -170,7 +170,7 @@ export class SymbolicThread {
   ): Jump {
     const { signature } = this;
     const { terms } = signature;
-    const symbol = signature.state(binder.name.text, this.binders.length, {
+    const symbol = signature.ofThread(binder.name.text, this.binders.length, {
       kind: 'local',
       family: this.family,
       isOwn: false,
@@ -231,7 +231,7 @@ export class SymbolicThread {
       return new Map(
         privateNamesOf(routine).map(({ text }) => [
           text,
-          this.signature.state(nameOf(text), this.binders.length, role),
+          this.signature.ofThread(nameOf(text), this.binders.length, role),
         ]),
       );
     });

@@ -2,7 +2,7 @@ import { ASSERTIONS, NO_DEADLOCK } from '../../language/program/built-ins.js';
 import type { ResolvedProgram } from '../../language/resolution/resolve.js';
 import type * as Ast from '../../language/syntax/ast.js';
 import { isRoutine, isStatement } from '../../language/syntax/ast.js';
-import { nodesIn, type Applied, type Formula, type Term } from '../../logic/smt/nodes.js';
+import { areApart, nodesIn, type Applied, type Formula, type Term } from '../../logic/smt/nodes.js';
 import type { Terms } from '../../logic/smt/terms.js';
 import { Evaluator, NO_FRAME } from './evaluator.js';
 import { Executor, noEffects } from './executor.js';
@@ -131,6 +131,7 @@ export class SymbolicSystem {
     const { terms } = this;
     const family = thread.process?.name.text;
     if (thread.points.length === 0) return terms.true;
+    this.requireApart(thread.binders);
     return this.forEachMember(thread.binders, (members, draft) => {
       const waits = thread.points.map((point, i) => {
         const isThere = thread.isAt(i + 1, members);
@@ -142,6 +143,16 @@ export class SymbolicSystem {
         return terms.and(isThere, terms.not(awaited));
       });
       return terms.or(thread.isAt(0, members), ...waits);
+    });
+  }
+
+  /** The counter of a process is found by its members, so two processes must not have equal ones. */
+  private requireApart(binders: readonly Ast.Binder[]): void {
+    const bindings = new Evaluator(this.signature).bindingsOf(binders, NO_FRAME);
+    binders.forEach(({ set }, i) => {
+      const values = [...new Set(bindings.map(({ members }) => members[i]))].filter((each) => each.kind === 'value');
+      if (values.some((a) => values.some((b) => a !== b && !areApart(a, b))))
+        throw new Unsupported(set.span, 'has members that may be equal');
     });
   }
 
