@@ -10,7 +10,7 @@ import {
 import type { Sort } from '../../models/symbolic/sorts.js';
 import type { SymbolicSystem } from '../../models/symbolic/translation.js';
 import { cached } from '../../support/collections.js';
-import type { Cubes } from './cube.js';
+import type { Cube, Cubes } from './cube.js';
 
 /** Of one sort. Further values are left out of the instances, which can only cost a proof. */
 const MAX_AT_HAND = 8;
@@ -101,10 +101,9 @@ export class Grounding {
 }
 
 /** What a violation says of everyone is worth saying of some member, and of each that a variable holds. */
-export function withAllAtHand(violation: Formula, { signature, sorts, terms }: SymbolicSystem): Formula {
-  const quantified = new Set(
-    [...nodesIn([violation])].flatMap((node) => (node.kind === 'forall' ? [sorts.ofSymbol(node.variable.symbol)] : [])),
-  );
+export function withAllAtHand(violation: Formula, system: SymbolicSystem): Formula {
+  const { signature, sorts, terms } = system;
+  const quantified = universalSortsIn(violation, system);
   const someMembers = [...quantified].flatMap((sort) =>
     sort.sets.map(({ predicate, low, high }) =>
       terms.implies(signature.isInhabited(low, high), terms.holds(predicate, [sorts.newVariable('member', sort)])),
@@ -122,4 +121,39 @@ export function withAllAtHand(violation: Formula, { signature, sorts, terms }: S
     ...someMembers,
     ...held.map((term) => terms.equal(sorts.newVariable('held', sorts.ofSymbol(term.symbol)), term)),
   ]);
+}
+
+/**
+ * What a query says of everyone is worth saying of the keys in lemmas without variables, such as the user's, and of both
+ * ends of a range that has been promised more than one member.
+ */
+export function withHintsAtHand(query: Formula, lemmas: readonly Cube[], system: SymbolicSystem): Formula {
+  const { signature, sorts, terms } = system;
+  const quantified = universalSortsIn(query, system);
+  if (quantified.size === 0) return query;
+  const keys = applicationsIn(lemmas.flatMap(({ variables, formula }) => (variables.length > 0 ? [] : [formula])))
+    .filter(({ symbol }) => symbol.kind === 'state')
+    .flatMap(({ symbol, args }) => args.map((key, place): [PlainTerm, Sort] => [key, sorts.ofKey(symbol, place)]))
+    .filter(([key, sort]) => quantified.has(sort) && freeVariablesIn([key]).length === 0);
+  const raised = [...signature.sizes.values()].flatMap(({ term, least, isFixed }) =>
+    least > 1 && !isFixed ? [term] : [],
+  );
+  const named = (term: PlainTerm, sort: Sort): Formula => terms.equal(sorts.newVariable('hint', sort), term);
+  const ends = [...quantified].flatMap((sort) =>
+    sort.sets
+      .filter(({ low, high }) => low.kind === 'value' && raised.some((size) => size === high))
+      .flatMap(({ predicate, low, high }) =>
+        [low, high].flatMap((end) => [
+          named(end, sort),
+          terms.implies(signature.isInhabited(low, high), terms.holds(predicate, [end])),
+        ]),
+      ),
+  );
+  return terms.junction('and', [query, ...[...new Map(keys)].map(([key, sort]) => named(key, sort)), ...ends]);
+}
+
+function universalSortsIn(formula: Formula, { sorts }: SymbolicSystem): Set<Sort> {
+  return new Set(
+    [...nodesIn([formula])].flatMap((node) => (node.kind === 'forall' ? [sorts.ofSymbol(node.variable.symbol)] : [])),
+  );
 }

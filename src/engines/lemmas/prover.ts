@@ -4,7 +4,7 @@ import type { SymbolicSystem } from '../../models/symbolic/translation.js';
 import type { Budget } from '../../support/budget.js';
 import { cached, combinations, last, present } from '../../support/collections.js';
 import type { Cube, Cubes } from './cube.js';
-import { Grounding } from './grounding.js';
+import { Grounding, withHintsAtHand } from './grounding.js';
 
 /** A model of a query and of the lemmas, as far as the members and keys at hand go. It is valid until the next query. */
 export interface Counterexample {
@@ -41,7 +41,10 @@ export class Prover {
     if (query === terms.false) return { core: [] };
     // A lemma that says that something exists needs new values for its instances, as a query does.
     const deep = lemmas.filter((lemma) => cached(this.quantified, lemma, () => hasQuantifier(lemma.formula)));
-    const whole = terms.junction('and', [query, ...deep.map((lemma) => this.closureOf(lemma))]);
+    const whole = terms.junction('and', [
+      withHintsAtHand(query, lemmas, system),
+      ...deep.map((lemma) => this.closureOf(lemma)),
+    ]);
     const grounding = new Grounding(whole, leading, system, this.cubes);
     const context = this.contextFor(grounding);
     const flat = deep.length > 0 ? lemmas.filter((lemma) => !deep.includes(lemma)) : lemmas;
