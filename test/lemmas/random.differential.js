@@ -149,7 +149,8 @@ testWith(['z3'], 'z3 confirms the certificates for any size', (t) => {
     );
     const confirmed = answers.filter((answer) => answer === 'unsat').length;
     const open = answers.filter((answer) => answer === 'unknown').length;
-    assert.equal(confirmed + open, text.match(/^\(check-sat\)$/gm).length, answers.join());
+    assert.equal(confirmed + open, answers.length, answers.join());
+    assert.equal(answers.length, text.match(/^\(check-sat\)$/gm).length);
     tally.certificates++;
     if (open === 0) tally.whollyConfirmed++;
     tally.checks += answers.length;
