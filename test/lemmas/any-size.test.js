@@ -129,3 +129,23 @@ for (const name of ['compare-and-swap', 'german', 'lock-server', 'snapshot-isola
     t.true(answersTo(weakened, '-t:200').some((answer) => answer !== 'unsat'));
   });
 }
+
+for (const [title, text] of Object.entries({
+  'an assertion can fail': `init { x := 0; } process P(i in Ids) { a: assert(x == 1); b: x := 2; } ltl p: G x != 2;`,
+  'a loop is empty for some member': `init { x[*] := 0; }
+    process P(i in Ids) { x[i] := 1; for (j in 1..i - 1) { assert(x[i] == 1); } x[i] := 0; }`,
+  'a range speaks of a binder': `init { m[*], x := 0, 0; }
+    rule R(z in {1}, w in z + 1..N) { m[w], x := 1, 1; } rule Q(z in {1}, w in z + 1..N) { assert(m[w] == 0 || x == 1); }`,
+  'a name is a word of the properties':
+    'init { failed, x := false, 0; } rule R { failed, x := true, 1; } rule Q { assert(x == 0 || failed); }',
+})) {
+  test(`no lemma is refused or refuted when it is pasted back, although ${title}`, (t) => {
+    const { lemmas } = invariants(parse(family(text)), ANY);
+    t.not(lemmas.length, 0);
+    const ltl = lemmas.flatMap(({ formula, isProperty }) => (isProperty ? [`G (${formula})`] : []));
+    for (const N of [1, 2, 3]) {
+      const { properties } = check(parse(family(text), { ltl, defines: { N } }), { lemmas: false });
+      for (const { name, verdict } of properties) t.true(verdict === 'holds' || !name.startsWith('ltl'), name);
+    }
+  });
+}

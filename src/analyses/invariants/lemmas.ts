@@ -101,8 +101,11 @@ export function describeLemmas({ system, lemmas, proved, unproved, any }: LemmaI
     .sort(
       (a, b) => Number(b.isProperty) - Number(a.isProperty) || a.rank - b.rank || a.formula.length - b.formula.length,
     );
+  // They say nothing of the state halfway through a step in which an assertion has failed.
+  const mayFail = [system.start, ...system.steps].some(({ failure }) => failure !== system.terms.false);
+  const premise = mayFail && proved.every(({ name }) => name !== ASSERTIONS.name) ? '!failed -> ' : '';
   return {
-    lemmas: printed.map(({ formula, isProperty }, i) => ({ name: names[i], formula, isProperty })),
+    lemmas: printed.map(({ formula, isProperty }, i) => ({ name: names[i], formula: premise + formula, isProperty })),
     proves: proved.map(({ name }) => name),
     unproved,
     ...(any && { any }),

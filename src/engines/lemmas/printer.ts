@@ -1,4 +1,5 @@
 /** Lemmas in the language's own syntax, and in the user's names. */
+import { END_ATOMS } from '../../language/syntax/ast.js';
 import { lineOf } from '../../language/syntax/source.js';
 import {
   applicationsIn,
@@ -12,7 +13,7 @@ import {
   type PlainTerm,
   type TermSymbol,
 } from '../../logic/smt/nodes.js';
-import type { Point, Role } from '../../models/symbolic/system.js';
+import type { MemberSet, Point, Role } from '../../models/symbolic/system.js';
 import type { SymbolicSystem } from '../../models/symbolic/translation.js';
 import type { Cube } from './cube.js';
 import { restrictionIn, type Restriction } from './restriction.js';
@@ -25,6 +26,8 @@ export interface PrintedLemma {
 }
 
 const [MEMBER_NAMES, KEY_NAMES] = ['ijklmn', 'kvwuxy'].map((letters) => letters.split(''));
+/** In a property these do not name a variable or a function. */
+const TEMPORAL_WORD = new RegExp(`^([AE]?[XFG]|${END_ATOMS.join('|')})$`);
 /** From loosest to tightest. */
 const [QUANTIFIER, OR, AND, COMPARISON] = [0, 1, 2, 3];
 
@@ -121,6 +124,7 @@ export class Printer {
     this.isProperty &&= role
       ? role.kind === 'shared' || (role.kind === 'local' && role.isOwn)
       : symbol.kind === 'function';
+    this.isProperty &&= !TEMPORAL_WORD.test(symbol.name);
     if (role?.kind === 'local' || role?.kind === 'counter') return `${this.ownerOf(role.family, args)}${symbol.name}`;
     return args.length === 0
       ? symbol.name
@@ -134,7 +138,7 @@ export class Printer {
     if (kind === 'less') return isPositive ? `${a()} < ${b()}` : `${b()} <= ${a()}`;
     const set = left.kind === 'applied' ? this.system.signature.sets.get(left.symbol) : undefined;
     if (set && left.kind === 'applied') {
-      const text = `${this.term(left.args[0])} in ${set.text}`;
+      const text = `${this.term(left.args[0])} in ${this.set(set)}`;
       return isPositive ? text : `!(${text})`;
     }
     // An unknown function that is tested alone would become a relation.
@@ -163,9 +167,14 @@ export class Printer {
       this.taken.add(name);
       this.names.set(variable, name);
       if (set) rest = rest.filter((each) => each !== terms.holds(set.predicate, [variable]));
-      return `${name} in ${set?.text ?? '*'}`;
+      return `${name} in ${set ? this.set(set) : '*'}`;
     });
     return { binders: binders.join(', '), rest };
+  }
+
+  /** The text of a range may speak of binders that are not in scope. */
+  private set({ text, low, high }: MemberSet): string {
+    return this.system.signature.program.consts.has(text) ? text : `${this.term(low, true)}..${this.term(high, true)}`;
   }
 
   private leftOf(formula: Formula | undefined): PlainTerm | undefined {
@@ -201,13 +210,19 @@ export class Printer {
   }
 
   /** A label stands for every point that has it, and a line for every copy of its statement. */
-  private labelOf({ span, labels }: Point, own: readonly Point[], shown: readonly Point[], hasOwner: boolean): string {
+  private labelOf(
+    { span, labels, mayBeMissing }: Point,
+    own: readonly Point[],
+    shown: readonly Point[],
+    hasOwner: boolean,
+  ): string {
     const rivals = hasOwner
       ? own
       : [...this.system.signature.roles.values()].flatMap((role) => (role.kind === 'counter' ? role.points : []));
     const label = labels.find((each) => rivals.every((point) => shown.includes(point) || !point.labels.includes(each)));
     if (label !== undefined) return label;
-    this.isProperty &&= rivals.every((point) => shown.includes(point) || point.span.start !== span.start);
+    this.isProperty &&=
+      !mayBeMissing && rivals.every((point) => shown.includes(point) || point.span.start !== span.start);
     const isAlone = this.system.steps.every(
       (step) => !step.span || step.span.start === span.start || lineOf(step.span) !== lineOf(span),
     );

@@ -50,6 +50,8 @@ export interface Size {
 export interface Point {
   readonly span: Span;
   readonly labels: string[];
+  /** Whether some size or member may lack it, since it is in a `for` that may be empty. */
+  mayBeMissing?: true;
 }
 
 /** What a state symbol is to the user. */
