@@ -18,7 +18,7 @@ function timeOfCase(path, ...options) {
 
 /** Prints its rows, and returns its targets. */
 export function measureDesigns() {
-  const german = cupcheck('german -DN=6', [...example('german'), '-DN=6']);
+  const german = cupcheck('german -DN=6 --no-lemmas', [...example('german'), '-DN=6', '--no-lemmas']);
   const peer = rumur('german -DN=6', germanInMurphi(6));
   const paxos = cupcheck('paxos -DB=4', [...example('paxos'), '-DB=4']);
   const swapping = cupcheck('cas 8', [saved('program.upl', cas(8))]);
@@ -27,6 +27,7 @@ export function measureDesigns() {
     cupcheck(`switches 17 as rules, ${isArray ? 'in an array' : 'in variables'}`, [
       saved('program.upl', switchesInRules(17, isArray)),
       '--no-reduce',
+      '--no-lemmas',
     ]),
   );
   const scale = readdirSync(inProject('test/cases/scale')).map((file) =>

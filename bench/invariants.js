@@ -18,7 +18,7 @@ export function measureInvariants() {
     const [checked, ...others] = [['check'], ['invariants'], ['invariants', '--smt2', '--strict']].map((command) => {
       const measured = measure([...CUPCHECK, ...command, file, ...options], { cwd, runs });
       const isWhole =
-        /^(holds|end:|\(check-sat\))/m.test(measured.output) && !measured.output.includes('is not proved');
+        /^(holds|end:|ltl lemma|\(check-sat\))/m.test(measured.output) && !measured.output.includes('is not proved');
       report(name, command.slice(0, 2).join(' '), measured, NaN, isWhole ? 'finished' : 'NOT FINISHED');
       return isWhole ? measured.seconds : Infinity;
     });

@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { cpus, totalmem } from 'node:os';
 import { join } from 'node:path';
+import { measureAnySize } from './any-size.js';
 import { measureDesigns } from './designs.js';
 import { cas, diamonds, lockstep, registers, switches } from './families.js';
 import { FORMULAS, inCupcheck, inSmv } from './formulas.js';
@@ -32,7 +33,7 @@ console.log(
   `${cpus()[0].model}, ${cpus().length} cores, ${count(totalmem() / 2 ** 30)} GB, Node ${process.version}; medians of ${runs} runs.`,
 );
 table('program', 'tool', 'states', 'seconds', 'peak MB', 'result');
-const designs = [...measureDesigns(), ...measureInvariants()];
+const designs = [...measureAnySize(), ...measureDesigns(), ...measureInvariants()];
 const large = family(switches, 16);
 const spinLtl = spin('switches 16', 'SPIN, LTL', switchesInPromela(16), '', '-a -m10000000 -w24');
 spin('switches 16', 'SPIN, states only', switchesInPromela(16), '-DSAFETY -DNOCLAIM', '-m4000000 -w24');

@@ -41,7 +41,8 @@ export function cupcheck(name, args, times = runs, command = 'check') {
   const measured = measure([...CUPCHECK, command, ...args, '--json'], { cwd, runs: times });
   const { model, properties } = JSON.parse(measured.output);
   const verdicts = [...new Set(properties.map(({ verdict }) => verdict))].join(', ');
-  return { ...report(name, 'cupcheck', measured, model.states, verdicts), model, verdicts };
+  const states = properties.every(({ lemmas }) => lemmas !== undefined) ? NaN : model.states;
+  return { ...report(name, 'cupcheck', measured, states, verdicts), model, verdicts };
 }
 
 /** The time of a run, unless its verdicts lack the one that is expected. */
