@@ -149,3 +149,11 @@ for (const [title, text] of Object.entries({
     }
   });
 }
+
+test('a proof waits for a fair run at some size, and a size without one does not end the search', (t) => {
+  const under = (fair, value) =>
+    check(parse(`const N = 1; x := 1; l: x := 2; fair ${fair}; ltl p: G (@l -> x == ${value});`), ANY).properties[0];
+  t.is(under('!blocked', 1).verdict, 'holds');
+  t.like(under('N > 1', 2), { verdict: 'fails', defines: { N: 2 } });
+  t.regex(under('N < 0', 1).reason, /no run is fair for N = 1 to/);
+});

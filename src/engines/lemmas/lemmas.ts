@@ -72,7 +72,7 @@ export class LemmaEngine implements Engine {
     const { any } = this.job.options;
     const [reason, inductionStep] = [this.reasons.get(goal), this.steps.get(goal)];
     if (reason !== undefined) return { reason, ...(inductionStep && { inductionStep }) };
-    if (!any) return undefined;
+    if (!any || goal === this.job.fairRun) return undefined;
     if (!cutOff || !this.queue.has(goal as Goal<Property>)) {
       return { reason: "only assertions, no_deadlock and 'G p' are proved for any size" };
     }

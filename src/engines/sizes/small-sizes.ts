@@ -31,6 +31,7 @@ export class SmallSizes extends Scheduler {
   private count = 0;
   private work = 0;
   private latest: Trial | undefined;
+  private readonly unfair = new Set<Defines>();
   private readonly holdsFor = new Map<Goal, Defines[]>();
 
   /** `verify` sets engines to work on one size. */
@@ -62,10 +63,11 @@ export class SmallSizes extends Scheduler {
 
   shortfall(goal: Goal): Shortfall {
     const holdsFor = this.holdsFor.get(goal) ?? [];
-    return {
-      holdsFor,
-      reason: holdsFor.length > 0 ? `it holds for ${describeSizes(holdsFor)}` : 'no size was decided either',
-    };
+    const clauses = [
+      ...(holdsFor.length > 0 ? [`it holds for ${describeSizes(holdsFor)}`] : []),
+      ...(this.unfair.size > 0 ? [`no run is fair for ${describeSizes([...this.unfair])}`] : []),
+    ];
+    return { holdsFor, reason: clauses.join('; ') || 'no size was decided' };
   }
 
   summary(): ModelSummary | undefined {
@@ -92,7 +94,7 @@ export class SmallSizes extends Scheduler {
     const { verification } = trial;
     const isOver = verification.weight() === 0;
     this.collect(trial, isOver);
-    return !isOver && verification.job.properties.some(({ question }) => this.job.goalNamed(question.name).isOpen);
+    return !isOver && verification.job.properties.some(({ question }) => isWaiting(this.job.goalNamed(question.name)));
   }
 
   private collect(trial: Trial, isOver: boolean): void {
@@ -100,8 +102,10 @@ export class SmallSizes extends Scheduler {
       defines,
       verification: { job },
     } = trial;
+    // That one size has no fair run says nothing of the next.
     const fairRun = job.fairRun?.finding;
-    if (fairRun && this.job.fairRun?.isOpen) this.job.fairRun.record(fairRun);
+    if (fairRun?.verdict === 'holds') this.job.fairRun?.record(fairRun);
+    else if (fairRun) this.unfair.add(defines);
     for (const own of job.properties) {
       const [goal, finding] = [this.job.goalNamed(own.question.name), own.established];
       // What holds for all sizes holds for this one.
@@ -119,9 +123,7 @@ export class SmallSizes extends Scheduler {
   /** A size at which the program is not well-formed is an error if it is the least, and otherwise the last. */
   private beginNext(): boolean {
     const { job, budget } = this;
-    const open = job.properties.filter(
-      (goal) => goal.isOpen || (goal.finding && !goal.established && goal.fairRun?.isOpen),
-    );
+    const open = job.properties.filter(isWaiting);
     if (open.length === 0 || this.count >= MAX_SIZES) return false;
     const { value: defines } = this.sizes.next();
     budget.spend(INSTANCE_WORK);
@@ -142,6 +144,11 @@ export class SmallSizes extends Scheduler {
     this.count++;
     return true;
   }
+}
+
+/** For a verdict, or for a fair run that makes it count. */
+function isWaiting(goal: Goal): boolean {
+  return !goal.established;
 }
 
 function atLeastSize({ diagnostic, notes }: InputError, defines: Defines): InputError {

@@ -1,10 +1,16 @@
 /** What the page's script is given. */
-import type { PropertyResult, RanStatement, Trace, TraceStep } from '../../evidence/results.js';
+import {
+  describeDefines,
+  type PropertyResult,
+  type RanStatement,
+  type Trace,
+  type TraceStep,
+} from '../../evidence/results.js';
 import { historiesOf, type History } from '../../evidence/traces/history.js';
 import type { Picture } from '../../evidence/traces/picture.js';
 import type { Source } from '../../language/syntax/source.js';
 import { isRule } from '../../models/abstraction/describe.js';
-import { listed } from '../../support/wording.js';
+import { counted, listed } from '../../support/wording.js';
 import { describeCaveats, describeEnding, describeMembers, describeRung, evidenceName } from './phrases.js';
 import { groupedByRun } from './shared-runs.js';
 import {
@@ -68,13 +74,15 @@ export function pageDataOf(
 ): PageData {
   const groups = groupedByRun(results);
   const properties = results.map((result, i): PageProperty => {
-    const { name, verdict, trace, reason, rung } = result;
+    const { name, verdict, trace, reason, rung, lemmas, defines } = result;
     const group = groups.findIndex((each) => each.includes(result));
     const others = groups[group].flatMap((other) => (other === result ? [] : [other.name]));
     const notes = [
       reason && `Reason: ${reason}.`,
       others.length > 0 && `It is also that of ${listed(others, 'and')}.`,
       ...(trace ? [describeEnding(trace), ...describeCaveats(trace)] : []),
+      defines && `This is with ${describeDefines(defines)}.`,
+      lemmas !== undefined && `Proved by ${counted(lemmas, 'lemma')}.`,
       rung && `Decided on ${describeRung(rung)}.`,
     ];
     const evidence = trace ? `: a ${evidenceName(result)}` : '';

@@ -3,8 +3,8 @@ import type { PropertyResult, Trace } from '../../evidence/results.js';
 import { groupBy } from '../../support/collections.js';
 
 export function groupedByRun(results: readonly PropertyResult[]): PropertyResult[][] {
-  const keyOf = ({ name, verdict, trace }: PropertyResult): string =>
-    trace ? JSON.stringify([verdict, trace.loopStart, trace.steps, trace.caveat]) : name;
+  const keyOf = ({ name, verdict, trace, defines }: PropertyResult): string =>
+    trace ? JSON.stringify([verdict, defines, trace.loopStart, trace.steps, trace.caveat]) : name;
   return [...groupBy(results, keyOf).values()];
 }
 
