@@ -26,7 +26,7 @@ export interface LemmaProof {
 /** At full weight beside the enumeration, which may be all that a program needs. */
 const FIRST_WORK = WORK_PER_SECOND;
 /** The work that it gets beyond that of the other engines, at a fixed size and at any size. */
-const ALLOWANCE = { fixed: 2 * WORK_PER_SECOND, any: 20 * WORK_PER_SECOND };
+const ALLOWANCE = { fixed: 2 * WORK_PER_SECOND, any: 8 * WORK_PER_SECOND };
 
 /** The engine that proves invariants with quantified lemmas, whatever the number of members and of cells. */
 export class LemmaEngine implements Engine {

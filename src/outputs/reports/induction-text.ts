@@ -1,4 +1,4 @@
-import type { InductionStep } from '../../evidence/results.js';
+import type { Binding, InductionStep } from '../../evidence/results.js';
 import { wrapped } from './terminal-text.js';
 import { noted, renderStep, type Style } from './trace-text.js';
 
@@ -8,7 +8,7 @@ const LEMMAS_SHOWN = 6;
 export function renderInductionStep(step: InductionStep, style: Style): string[] {
   const what =
     step.line === undefined ? 'This state is a deadlock, and keeps' : 'One step breaks it, from a state that keeps';
-  const state = step.state.map(({ name, value }) => `${name} ${value.startsWith('at ') ? '' : '= '}${value}`);
+  const state = step.state.map((each) => `${each.name} ${isPosition(each) ? '' : '= '}${each.value}`);
   return [
     ...sentence(`${what} the lemmas so far. That state may be unreachable:`),
     ...noted('Start with', state, style),
@@ -22,8 +22,9 @@ export function renderInductionStep(step: InductionStep, style: Style): string[]
 function renderOutcome(step: InductionStep, style: Style): string[] {
   const { line, statement = null, falsePart } = step;
   if (line === undefined) return [];
+  const changes = step.changes.filter((change) => !isPosition(change));
   return [
-    ...renderStep({ ...step, line, statement, facts: [], labels: [], status: 'running' }, style),
+    ...renderStep({ ...step, line, statement, changes, facts: [], labels: [], status: 'running' }, style),
     ...sentence(falsePart === undefined ? 'An assertion fails.' : `False at the end: ${falsePart}`),
   ];
 }
@@ -36,6 +37,10 @@ function renderLemmas(lemmas: readonly string[], { paint, isVerbose }: Style): s
     `  ${paint('faint', `Proved so far${rest}:`)}`,
     ...shown.flatMap((lemma) => wrapped('    ', lemma, '      ')),
   ];
+}
+
+function isPosition({ value }: Binding): boolean {
+  return value.startsWith('at ');
 }
 
 function sentence(text: string): string[] {
