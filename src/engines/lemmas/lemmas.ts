@@ -24,7 +24,9 @@ export interface LemmaProof {
 }
 
 /** At full weight beside the enumeration, which may be all that a program needs. */
-const FIRST_WORK = WORK_PER_SECOND;
+const FIRST_WORK = WORK_PER_SECOND / 4;
+/** From this many members on the enumeration seldom finishes, and the lemmas keep their full weight. */
+const LARGE_FAMILY = 8;
 /** The work that it gets beyond that of the other engines, at a fixed size and at any size. */
 const ALLOWANCE = { fixed: 2 * WORK_PER_SECOND, any: 8 * WORK_PER_SECOND };
 
@@ -52,7 +54,9 @@ export class LemmaEngine implements Engine {
   weight(): number {
     for (const goal of this.queue.keys()) if (!goal.isOpen) this.queue.delete(goal);
     if (this.queue.size === 0) return 0;
-    return this.job.options.any || this.work < FIRST_WORK ? 1 : 4 * SIDE_WEIGHT;
+    const sizes = [...(this.search?.system.signature.sizes.values() ?? [])];
+    const isLarge = sizes.some(({ isFixed, least }) => !isFixed || least >= LARGE_FAMILY);
+    return isLarge || this.work < FIRST_WORK ? 1 : SIDE_WEIGHT;
   }
 
   advance(work: number): void {
