@@ -144,6 +144,7 @@ export class Evaluator {
     bodyOf: (binding: Instantiation) => Formula,
   ): Formula {
     const { terms } = this;
+    if (frame.binders.size > MAX_BINDERS) throw new Unsupported(binders[0].set.span, 'is nested too deeply');
     const instances = this.bindingsOf(binders, frame).map((binding) => {
       const { variables, condition } = binding;
       const body = bodyOf(binding);
@@ -277,3 +278,4 @@ export class Evaluator {
     return present(this.signature.program.consts.get(text));
   }
 }
+const MAX_BINDERS = 100;

@@ -195,8 +195,9 @@ export abstract class Executor extends Evaluator {
     return super.quantified(kind, binders, frame, (binding) => {
       const before = this.effects.draws.length;
       const body = bodyOf(binding);
-      if (binding.variables.length > 0 && this.effects.draws.length > before)
+      if (binding.variables.length > 0 && this.effects.draws.length > before) {
         throw new Unsupported(binders[0].set.span, 'has a fresh() for each of its members');
+      }
       return body;
     });
   }

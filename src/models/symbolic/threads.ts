@@ -192,8 +192,9 @@ export class SymbolicThread {
     const before = this.points.length;
     const body = round(symbol, (turn) => goOn(turn, false));
     const anyMember = { executor: new StepExecutor(signature), members: signature.formalsOf(this.counter) };
-    if (signature.isInhabited(...this.boundsOf(binder, anyMember, context)) !== terms.true)
+    if (signature.isInhabited(...this.boundsOf(binder, anyMember, context)) !== terms.true) {
       for (const point of this.points.slice(before)) point.mayBeMissing = true;
+    }
     return (turn) => goOn(turn, true);
   }
 

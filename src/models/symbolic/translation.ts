@@ -151,8 +151,9 @@ export class SymbolicSystem {
     const bindings = new Evaluator(this.signature).bindingsOf(binders, NO_FRAME);
     binders.forEach(({ set }, i) => {
       const values = [...new Set(bindings.map(({ members }) => members[i]))].filter((each) => each.kind === 'value');
-      if (values.some((a) => values.some((b) => a !== b && !areApart(a, b))))
+      if (values.some((a) => values.some((b) => a !== b && !areApart(a, b)))) {
         throw new Unsupported(set.span, 'has members that may be equal');
+      }
     });
   }
 
