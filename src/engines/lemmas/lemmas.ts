@@ -27,8 +27,8 @@ export interface LemmaProof {
 const FIRST_WORK = WORK_PER_SECOND / 4;
 /** From this many members on the enumeration seldom finishes, and the lemmas keep their full weight. */
 const LARGE_FAMILY = 8;
-/** The work that it gets beyond that of the other engines, at a fixed size and at any size. */
-const ALLOWANCE = { fixed: 2 * WORK_PER_SECOND, any: 8 * WORK_PER_SECOND };
+/** The work that it gets at a fixed size, beyond its share of the other engines', and at any size. */
+const ALLOWANCE = { fixed: WORK_PER_SECOND, any: 8 * WORK_PER_SECOND };
 
 /** The engine that proves invariants with quantified lemmas, whatever the number of members and of cells. */
 export class LemmaEngine implements Engine {
@@ -54,9 +54,7 @@ export class LemmaEngine implements Engine {
   weight(): number {
     for (const goal of this.queue.keys()) if (!goal.isOpen) this.queue.delete(goal);
     if (this.queue.size === 0) return 0;
-    const sizes = [...(this.search?.system.signature.sizes.values() ?? [])];
-    const isLarge = sizes.some(({ isFixed, least }) => !isFixed || least >= LARGE_FAMILY);
-    return isLarge || this.work < FIRST_WORK ? 1 : SIDE_WEIGHT;
+    return this.work < FIRST_WORK ? 1 : this.share;
   }
 
   advance(work: number): void {
@@ -107,11 +105,16 @@ export class LemmaEngine implements Engine {
     } else queue.set(goal, claim);
   }
 
+  private get share(): number {
+    const sizes = [...(this.search?.system.signature.sizes.values() ?? [])];
+    return sizes.some(({ isFixed, least }) => !isFixed || least >= LARGE_FAMILY) ? 1 : SIDE_WEIGHT;
+  }
+
   /** Where a time limit is given, a proof for any size may use all of it. */
   private get isOverAllowance(): boolean {
     const { budget, options } = this.job;
     if (options.any) return budget.limits.timeout === undefined && this.work > ALLOWANCE.any;
-    return this.work > ALLOWANCE.fixed + (budget.work - this.work);
+    return this.work > ALLOWANCE.fixed + this.share * (budget.work - this.work);
   }
 
   private confirm(goal: Goal<Property>, proof: LemmaProof): void {
